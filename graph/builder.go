@@ -37,12 +37,23 @@ const (
 type Builder struct {
 	// Repeats may be set at any time before Build.
 	Repeats Repeats
+	// Threads is the most threads to use, the caller's included; 0 means one for
+	// each processor. Set it before adding anything. The graph does not depend on it.
+	Threads int
 
 	ids      idSet
 	blocks   []*edgeBlock
 	added    int
 	weighted bool
 	mirrored bool
+
+	// The next blocks are cut from these.
+	freeEnds    [][2]nodeRef
+	freeWeights []float64
+
+	// source is the first id of edge number sourceEdge, which counts from 1.
+	source     []byte
+	sourceEdge int
 }
 
 // edgeBlock holds some edges. It never grows, so that pointers into it stay valid.
@@ -51,15 +62,37 @@ type edgeBlock struct {
 	weights []float64 // nil while every weight is 1
 }
 
+// blockEdges is the most edges in a block, and mostBlocks the most blocks that are allocated together.
+const blockEdges, mostBlocks = 1 << 16, 32
+
+// cutBlock takes size elements from free. It refills that with more at a time as
+// the edges grow in number, since only large arrays get huge pages.
+func cutBlock[T any](free *[]T, size, edges int) []T {
+	if len(*free) < size {
+		n := size * min(max(edges/blockEdges, 1), mostBlocks)
+		*free = makeLarge[T](n, n)
+	}
+	block := (*free)[:size:size]
+	*free = (*free)[size:]
+	return block
+}
+
 // AddNode adds a node, unless it is there already.
-func (b *Builder) AddNode(id string) { b.ids.add(id, nil) }
+func (b *Builder) AddNode(id string) { b.ids.add(id, nil, b.Threads) }
 
 // AddEdge adds an edge of weight 1, and its nodes. If no edge has a weight, a
 // repeated edge counts once.
 func (b *Builder) AddEdge(from, to string) {
 	ends := b.newEdge()
-	b.ids.add(from, &ends[0])
-	b.ids.add(to, &ends[1])
+	// Most files list the edges of a node together, which spares half the look-ups.
+	if b.sourceEdge == b.added-1 && from == string(b.source) && len(b.blocks[len(b.blocks)-1].ends) > 1 {
+		ends[0] = sameSource
+	} else {
+		b.source = append(b.source[:0], from...)
+		b.ids.add(from, &ends[0], b.Threads)
+	}
+	b.sourceEdge = b.added
+	b.ids.add(to, &ends[1], b.Threads)
 }
 
 // AddNumberedEdge is a faster [Builder.AddEdge] for ids that are decimal numbers.
@@ -90,7 +123,7 @@ func (b *Builder) AddWeightedEdge(from, to string, weight float64) error {
 	}
 	block := b.blocks[len(b.blocks)-1]
 	if block.weights == nil {
-		block.weights = make([]float64, cap(block.ends))
+		block.weights = cutBlock(&b.freeWeights, cap(block.ends), b.added)
 		for i := range block.weights {
 			block.weights[i] = 1
 		}
@@ -102,7 +135,7 @@ func (b *Builder) AddWeightedEdge(from, to string, weight float64) error {
 func (b *Builder) newEdge() *[2]nodeRef {
 	last := len(b.blocks) - 1
 	if last < 0 || len(b.blocks[last].ends) == cap(b.blocks[last].ends) {
-		b.blocks = append(b.blocks, &edgeBlock{ends: make([][2]nodeRef, 0, min(max(64, b.added), 1<<16))})
+		b.blocks = append(b.blocks, &edgeBlock{ends: cutBlock(&b.freeEnds, min(max(64, b.added), blockEdges), b.added)[:0]})
 		last++
 	}
 	block := b.blocks[last]
@@ -120,9 +153,10 @@ func (b *Builder) Build() (*Graph, error) {
 	if n := b.ids.count(); n > MaxNodes || b.added > MaxEdges {
 		return nil, fmt.Errorf("%d nodes and %d edges exceed the limit of %d and %d", n, b.added, MaxNodes, MaxEdges)
 	}
-	order := b.ids.sorted()
-	arcs := sortArcs(b.blocks, order, b.weighted || b.Repeats == RepeatsSum)
-	b.ids, b.blocks = idSet{}, nil
+	workers := workersFor(b.Threads)
+	order := b.ids.sorted(workers)
+	arcs := sortArcs(b.blocks, order, b.weighted || b.Repeats == RepeatsSum, workers)
+	b.ids, b.blocks, b.freeEnds, b.freeWeights = idSet{}, nil, nil, nil
 	b.mirrored = b.Repeats == RepeatsAuto && b.weighted && arcs.mirrored()
 	g, err := arcs.merge(order.ids, b.Repeats, b.mirrored)
 	if err != nil {

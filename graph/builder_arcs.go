@@ -2,10 +2,7 @@ package graph
 
 import (
 	"math/bits"
-	"runtime"
 	"slices"
-	"sync"
-	"sync/atomic"
 )
 
 // arcList holds each edge in both directions, and each loop once, ordered by
@@ -27,24 +24,23 @@ const (
 	maxBuckets = 511
 	bucketArcs = 1 << 15 // the size that a bucket aims at
 	maxShift   = 15      // what a tag holds
-	maxWorkers = 4
 	radixBits  = 11
 )
 
 // sortArcs consumes the blocks.
-func sortArcs(blocks []*edgeBlock, order *nodeOrder, weighted bool) *arcList {
+func sortArcs(blocks []*edgeBlock, order *nodeOrder, weighted bool, workers int) *arcList {
 	n, edges := len(order.ids), 0
 	for _, block := range blocks {
 		edges += len(block.ends)
 	}
 	buckets := min(2*edges/bucketArcs, maxBuckets)
 	shift := min(max(bits.Len(uint(n))-bits.Len(uint(buckets)), 0), maxShift)
-	a := &arcList{shift: shift, starts: make([]int, n>>shift+2), workers: max(1, min(runtime.GOMAXPROCS(0), maxWorkers, buckets/4))}
+	a := &arcList{shift: shift, starts: make([]int, n>>shift+2), workers: max(1, min(workers, buckets/4))}
 
 	// Each worker has a share of the blocks, and its own stretch of every bucket.
 	share := func(w int) []*edgeBlock { return blocks[w*len(blocks)/a.workers : (w+1)*len(blocks)/a.workers] }
 	next := make([][]int, a.workers)
-	a.inParallel(a.workers, func(_, w int) {
+	inParallel(a.workers, a.workers, func(_, w int) {
 		next[w] = make([]int, a.buckets())
 		for _, block := range share(w) {
 			a.renumber(block, order, next[w])
@@ -57,11 +53,11 @@ func sortArcs(blocks []*edgeBlock, order *nodeOrder, weighted bool) *arcList {
 		}
 		a.starts[k+1] = total
 	}
-	a.targets, a.tags = make([]int32, total), make([]uint16, total)
+	a.targets, a.tags = makeLarge[int32](total, total), makeLarge[uint16](total, total)
 	if weighted {
-		a.weights = make([]float64, total)
+		a.weights = makeLarge[float64](total, total)
 	}
-	a.inParallel(a.workers, func(_, w int) {
+	inParallel(a.workers, a.workers, func(_, w int) {
 		for _, block := range share(w) {
 			a.deal(block, next[w])
 			*block = edgeBlock{}
@@ -69,42 +65,21 @@ func sortArcs(blocks []*edgeBlock, order *nodeOrder, weighted bool) *arcList {
 	})
 
 	sorters := make([]bucketSorter, a.workers)
-	a.inParallel(a.buckets(), func(worker, k int) { sorters[worker].sort(a, k, bits.Len(uint(n))) })
+	inParallel(a.workers, a.buckets(), func(worker, k int) { sorters[worker].sort(a, k, bits.Len(uint(n))) })
 	return a
 }
 
 func (a *arcList) buckets() int { return len(a.starts) - 1 }
 
-// inParallel does the tasks 0 to n-1. A panic reaches the caller's goroutine.
-func (a *arcList) inParallel(n int, do func(worker, task int)) {
-	var taken atomic.Int64
-	work := func(worker int) {
-		for task := int(taken.Add(1)) - 1; task < n; task = int(taken.Add(1)) - 1 {
-			do(worker, task)
-		}
-	}
-	var others sync.WaitGroup
-	panics := make([]any, a.workers)
-	for worker := 1; worker < a.workers; worker++ {
-		others.Go(func() {
-			defer func() { panics[worker] = recover() }()
-			work(worker)
-		})
-	}
-	work(0)
-	others.Wait()
-	for _, p := range panics {
-		if p != nil {
-			panic(p)
-		}
-	}
-}
-
 // renumber replaces the references in a block by nodes, and counts the arcs of each bucket.
 func (a *arcList) renumber(block *edgeBlock, order *nodeOrder, counts []int) {
 	shift, ends := a.shift&31, block.ends
+	var u int32
 	for i, e := range ends {
-		u, v := order.node(e[0]), order.node(e[1])
+		if e[0] != sameSource {
+			u = order.node(e[0])
+		}
+		v := order.node(e[1])
 		ends[i] = [2]nodeRef{nodeRef(u), nodeRef(v)}
 		counts[u>>shift]++
 		if u != v {
@@ -189,8 +164,8 @@ func (s *bucketSorter) sort(a *arcList, k, nodeBits int) {
 	}
 }
 
-// radixPass copies the keys, and any weights, in the order of one digit.
-func radixPass(keys, sortedKeys []uint64, weights, sortedWeights []float64, bit, width int) {
+// radixPass copies the keys, and any values, in the order of one digit.
+func radixPass[T int32 | float64](keys, sortedKeys []uint64, values, sortedValues []T, bit, width int) {
 	var next [1 << radixBits]uint32
 	shift, mask := bit&63, (uint64(1)<<width-1)&(1<<radixBits-1)
 	for _, key := range keys {
@@ -200,7 +175,7 @@ func radixPass(keys, sortedKeys []uint64, weights, sortedWeights []float64, bit,
 	for digit, count := range next[:mask+1] {
 		next[digit], sum = sum, sum+count
 	}
-	if weights == nil {
+	if values == nil {
 		for _, key := range keys {
 			at := &next[key>>shift&mask]
 			sortedKeys[*at] = key
@@ -210,7 +185,7 @@ func radixPass(keys, sortedKeys []uint64, weights, sortedWeights []float64, bit,
 	}
 	for i, key := range keys {
 		at := &next[key>>shift&mask]
-		sortedKeys[*at], sortedWeights[*at] = key, weights[i]
+		sortedKeys[*at], sortedValues[*at] = key, values[i]
 		*at++
 	}
 }

@@ -41,9 +41,9 @@ func (a *arcList) mirrored() bool {
 
 // merge joins repeated arcs in place, and returns the graph.
 func (a *arcList) merge(ids []string, rule Repeats, mirrored bool) (*Graph, error) {
-	g := &Graph{ids: ids, offsets: make([]int, len(ids)+1)}
+	g := &Graph{ids: ids, offsets: makeLarge[int](len(ids)+1, len(ids)+1)}
 	ends, loops, errs := make([]int, a.buckets()), make([]int, a.buckets()), make([]error, a.buckets())
-	a.inParallel(a.buckets(), func(_, k int) {
+	inParallel(a.workers, a.buckets(), func(_, k int) {
 		if a.weights != nil {
 			errs[k] = a.mergeWeights(k, ids, rule, mirrored)
 		}
@@ -149,7 +149,7 @@ func inPairs(sorted []float64) bool {
 // shrink returns s[:n], as a copy if that frees a good part of s.
 func shrink[T int32 | float64](s []T, n int) []T {
 	if n < len(s)/3*2 {
-		return slices.Clone(s[:n])
+		return append(makeLarge[T](0, n), s[:n]...)
 	}
 	return s[:n:n]
 }

@@ -5,6 +5,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"reflect"
+	"runtime"
 	"slices"
 	"strconv"
 	"strings"
@@ -83,6 +84,59 @@ func TestBuilderAgainstMap(t *testing.T) {
 		if g.TotalWeight() != total {
 			t.Errorf("size %v: total weight %v, want %v", size, g.TotalWeight(), total)
 		}
+	}
+}
+
+// The names agree in stretches of every length, so that each depth of the sort
+// has ties to settle. The expected order comes from a sort by CompareIDs.
+func TestBuilderSortsSimilarNames(t *testing.T) {
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(4))
+	rng := rand.New(rand.NewPCG(5, 6))
+	parts := []string{"a", "b", "/", "\x00", "é", "0", "00", "7", "10", "123456789", "example.org/people/", strings.Repeat("x", 61), strings.Repeat("5", 130)}
+	for _, prefix := range []string{"", "id", "2024-01-01T00:00:00/"} {
+		ids := make([]string, 60_000)
+		for i := range ids {
+			ids[i] = prefix
+			for range rng.IntN(9) {
+				ids[i] += parts[rng.IntN(len(parts))]
+			}
+		}
+		want := slices.Compact(slices.SortedFunc(slices.Values(ids), graph.CompareIDs))
+		for _, threads := range []int{1, 4} {
+			b := graph.Builder{Threads: threads}
+			for _, id := range ids {
+				b.AddNode(id)
+			}
+			g, err := b.Build()
+			if err != nil || g.NumNodes() != len(want) {
+				t.Fatalf("prefix %q, %d threads: error %v, or not %d nodes", prefix, threads, err, len(want))
+			}
+			for v, id := range want {
+				if g.ID(int32(v)) != id {
+					t.Fatalf("prefix %q, %d threads: node %d is %q, want %q", prefix, threads, v, g.ID(int32(v)), id)
+				}
+			}
+		}
+	}
+}
+
+func TestBuilderKeepsSourceAcrossOtherCalls(t *testing.T) {
+	var b graph.Builder
+	b.AddEdge("", "a")
+	b.AddEdge("a", "b")
+	b.AddNumberedEdge(1, 2)
+	b.AddEdge("a", "c")
+	b.AddNode("z")
+	for range 200 { // These fill more than one block.
+		b.AddEdge("a", "d")
+	}
+	g, err := b.Build()
+	if err != nil {
+		t.Fatal(err)
+	}
+	a, _ := g.Index("a")
+	if g.NumEdges() != 5 || g.Strength(a) != 4 {
+		t.Errorf("there are %d edges, and %v at a; want 5 and 4", g.NumEdges(), g.Strength(a))
 	}
 }
 
