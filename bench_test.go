@@ -136,6 +136,7 @@ func BenchmarkRead(b *testing.B) {
 	for _, f := range []struct{ name, line string }{
 		{"ids=numbers/weights=no", "%[1]d %[2]d\n"},
 		{"ids=words/weights=yes", "node%d,node%d,%d.5\n"},
+		{"ids=words/weights=no", "user_%[1]d user_%[2]d\n"},
 	} {
 		b.Run(fmt.Sprintf("format=edgelist/%s/nodes=%d", f.name, nodes), func(b *testing.B) {
 			g := planted(nodes).Graph

@@ -109,7 +109,7 @@ func (l *loader) grow(ids []string) (err error) {
 	for v := range old {
 		old[v] = l.Graph.ID(int32(v))
 	}
-	if l.Graph, err = formats.Rebuilt(l.Graph, func(int32) bool { return true }, ids); err != nil {
+	if l.Graph, err = formats.Rebuilt(l.Graph, func(int32) bool { return true }, ids, l.src.Threads); err != nil {
 		return err
 	}
 	nodes := formats.Nodes(l.Graph, old)

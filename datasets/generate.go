@@ -81,7 +81,7 @@ func findModel(name string) (model, error) {
 }
 
 // generate draws a dataset. Its nodes are numbered from 1, and so are its communities.
-func generate(ctx context.Context, name string, params catalog.Values, seed uint64) (*Dataset, error) {
+func generate(ctx context.Context, name string, params catalog.Values, seed uint64, threads int) (*Dataset, error) {
 	m, err := findModel(name)
 	if err != nil {
 		return nil, err
@@ -96,7 +96,7 @@ func generate(ctx context.Context, name string, params catalog.Values, seed uint
 	d := &Dataset{Name: name, TruthName: "community", Credit: m.credit, Citations: m.Citations}
 	d.Notes = []string{fmt.Sprintf("generated %d communities, with a mixing of %.3f and a mean degree of %.2f",
 		len(network.Communities), network.Mixing, network.MeanDegree())}
-	if d.Graph, err = generatedGraph(ctx, network); err != nil {
+	if d.Graph, err = generatedGraph(ctx, network, threads); err != nil {
 		return nil, err
 	}
 	truth := random.Column{Name: d.TruthName}
@@ -119,8 +119,8 @@ func generate(ctx context.Context, name string, params catalog.Values, seed uint
 	return d, nil
 }
 
-func generatedGraph(ctx context.Context, network *random.Network) (*graph.Graph, error) {
-	var b graph.Builder
+func generatedGraph(ctx context.Context, network *random.Network, threads int) (*graph.Graph, error) {
+	b := graph.Builder{Threads: threads}
 	for v := range network.Nodes {
 		b.AddNode(strconv.Itoa(v + 1))
 	}

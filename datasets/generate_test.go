@@ -77,7 +77,7 @@ func TestGeneratorErrorsNameTheFix(t *testing.T) {
 		{"coauthor", catalog.Values{"noise": "2"}, "from 0 to 1"},
 		{"coauthor", catalog.Values{"groups": "900"}, "generator coauthor: 1000 authors are too few"},
 	} {
-		if _, err := generate(t.Context(), c.generator, c.params, 1); err == nil || !strings.Contains(err.Error(), c.want) {
+		if _, err := generate(t.Context(), c.generator, c.params, 1, 0); err == nil || !strings.Contains(err.Error(), c.want) {
 			t.Errorf("%s %v: error %v, want one with %q", c.generator, c.params, err, c.want)
 		}
 	}
@@ -105,7 +105,7 @@ func BenchmarkGenerate(b *testing.B) {
 					params["attributes"] = "5"
 				}
 				for b.Loop() {
-					if _, err := generate(b.Context(), name, params, 1); err != nil {
+					if _, err := generate(b.Context(), name, params, 1, 0); err != nil {
 						b.Fatal(err)
 					}
 				}

@@ -73,7 +73,7 @@ type loader struct {
 
 // options checks the settings before any file is opened.
 func (src Source) options() (formats.Options, error) {
-	o := formats.Options{Format: src.Format, Encoding: src.Encoding, Weight: src.Weight, NodeID: src.NodeID}
+	o := formats.Options{Format: src.Format, Encoding: src.Encoding, Weight: src.Weight, NodeID: src.NodeID, Threads: src.Threads}
 	o.Source, o.Target, o.Missing = src.Source, src.Target, formats.Missing(src.Missing)
 	if strings.EqualFold(o.Weight, formats.NoWeights) {
 		o.Weight = formats.NoWeights
@@ -265,7 +265,7 @@ func (l *loader) builtIn(options formats.Options) error {
 }
 
 func (l *loader) generated(ctx context.Context) error {
-	d, err := generate(ctx, l.src.Generator, l.src.Params, l.src.Seed)
+	d, err := generate(ctx, l.src.Generator, l.src.Params, l.src.Seed, l.src.Threads)
 	if err != nil {
 		return err
 	}

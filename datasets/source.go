@@ -84,6 +84,9 @@ type Source struct {
 	// Separator parts the values in a multi-valued cell. The default is "|".
 	Separator string `toml:"separator"`
 
+	// Threads is the most threads that loading uses; 0 means one for each
+	// processor. The dataset does not depend on it.
+	Threads int `toml:"-"`
 	// Open opens the files named above. nil means the file system, and standard
 	// input for "-".
 	Open func(path string) (io.ReadCloser, error) `toml:"-"`

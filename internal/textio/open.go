@@ -42,7 +42,8 @@ func Open(src io.Reader, name, encodingName string) (*Reader, error) {
 	r := &Reader{name: name}
 	in, head, err := peek(src)
 	if err == nil && bytes.HasPrefix(head, []byte("\x1f\x8b")) {
-		z := &inflater{packed: counter{Reader: in}}
+		// A buffer that grew by itself would touch four times the memory.
+		z := &inflater{packed: counter{Reader: in}, stretch: bytes.NewBuffer(make([]byte, 0, Stretch+bytes.MinRead))}
 		if z.stream, err = gzip.NewReader(&z.packed); err != nil {
 			err = damaged(err)
 		} else {
@@ -165,7 +166,7 @@ func (c *counter) Read(p []byte) (int, error) {
 type inflater struct {
 	packed  counter
 	stream  *gzip.Reader
-	stretch bytes.Buffer
+	stretch *bytes.Buffer
 	err     error
 }
 
@@ -173,7 +174,7 @@ func (z *inflater) Read(p []byte) (int, error) {
 	if z.stretch.Len() == 0 && z.err == nil {
 		z.stretch.Reset()
 		before := z.packed.bytes
-		_, z.err = io.CopyN(&z.stretch, z.stream, Stretch)
+		_, z.err = io.CopyN(z.stretch, z.stream, Stretch)
 		if z.err == nil && (z.packed.bytes-before)*MaxRatio < Stretch {
 			z.err = fmt.Errorf("the gzip data expands more than %[2]d times over %[1]d MiB, which is the limit; if you trust the file, unpack it first",
 				Stretch>>20, MaxRatio)

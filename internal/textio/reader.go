@@ -11,6 +11,7 @@ import (
 	"slices"
 	"strings"
 	"unicode/utf8"
+	"unsafe"
 
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/unicode/norm"
@@ -46,6 +47,7 @@ type Reader struct {
 	text   string // a copy of unread that lines are cut from, made on demand
 	held   []byte // backs unread while Peek looks past one block
 	line   int
+	lends  bool // text is unread itself, which the next block overwrites
 
 	err            error
 	notes          []string
@@ -95,13 +97,26 @@ func (r *Reader) Next() (line string, ok bool) {
 	if len(r.Buffered()) == 0 {
 		return "", false
 	}
-	if r.text == "" {
+	if r.text == "" && r.lends {
+		r.text = unsafe.String(&r.unread[0], len(r.unread))
+	} else if r.text == "" {
 		r.text = string(r.unread)
 	}
-	line, r.text, _ = strings.Cut(r.text, "\n")
+	if end := strings.IndexByte(r.text, '\n'); end >= 0 {
+		line, r.text = r.text[:end], r.text[end+1:]
+	} else {
+		line, r.text = r.text, ""
+	}
 	r.unread = r.unread[len(r.unread)-len(r.text):]
 	r.line++
 	return line, true
+}
+
+// stopLending makes the line that was read last, and all later ones, stay valid.
+func (r *Reader) stopLending() {
+	if r.lends {
+		r.lends, r.raw = false, slices.Clone(r.raw)
+	}
 }
 
 // Buffered returns some of the next lines without consuming them. It is empty

@@ -2,6 +2,7 @@ package textio
 
 import (
 	"bytes"
+	"iter"
 	"regexp"
 	"slices"
 	"strings"
@@ -22,16 +23,13 @@ type Row struct {
 }
 
 // IsQuoted reports whether field i, among the first 64, stood in quotes.
-func (r Row) IsQuoted(i int) bool { return r.quoted>>i&1 == 1 }
+func (r *Row) IsQuoted(i int) bool { return r.quoted>>i&1 == 1 }
 
 // Clone returns a row whose fields stay valid.
-func (r Row) Clone() Row {
-	r.Fields = slices.Clone(r.Fields)
-	return r
-}
+func (r *Row) Clone() Row { return Row{r.Line, slices.Clone(r.Fields), r.quoted} }
 
 // Width returns the number of fields without the empty ones at the end.
-func (r Row) Width() int {
+func (r *Row) Width() int {
 	n := len(r.Fields)
 	for n > 0 && r.Fields[n-1] == "" {
 		n--
@@ -40,7 +38,7 @@ func (r Row) Width() int {
 }
 
 // Field returns field i, or "" if the row is shorter.
-func (r Row) Field(i int) string {
+func (r *Row) Field(i int) string {
 	if i < len(r.Fields) {
 		return r.Fields[i]
 	}
@@ -60,8 +58,7 @@ type Table struct {
 	Tagged []Row
 
 	ahead        []Row
-	fields       []string
-	quotes       uint64 // the bits of [Row.IsQuoted] for fields
+	row          Row // the one that was read last
 	hasComments  bool
 	hashtags     bool // ids start with #, so a line that starts with one is a row
 	started      bool
@@ -112,19 +109,42 @@ func (t *Table) Row() (row Row, ok bool) {
 		row, t.ahead = t.ahead[0], t.ahead[1:]
 		return row, true
 	}
-	return t.read()
+	if !t.read() {
+		return Row{}, false
+	}
+	return t.row, true
+}
+
+// Borrow yields the remaining rows without copying their text. A row, and the
+// bytes of its fields, are valid only until more of the table is read: keep a field
+// with [strings.Clone]. Check [Reader.Err] at the end.
+func (t *Table) Borrow() iter.Seq[*Row] {
+	return func(yield func(*Row) bool) {
+		for len(t.ahead) > 0 {
+			row := &t.ahead[0]
+			if t.ahead = t.ahead[1:]; !yield(row) {
+				return
+			}
+		}
+		t.lends = true
+		for t.read() {
+			if !yield(&t.row) {
+				break
+			}
+		}
+		t.lends, t.text = false, ""
+	}
 }
 
 // Ahead returns up to n of the next rows without consuming them. It returns
 // fewer at the end of the table, or when they hold a million fields.
 func (t *Table) Ahead(n int) []Row {
 	for fields := 0; len(t.ahead) < n && fields < 1<<20; {
-		row, ok := t.read()
-		if !ok {
+		if !t.read() {
 			break
 		}
-		t.ahead = append(t.ahead, row.Clone())
-		fields += len(row.Fields)
+		t.ahead = append(t.ahead, t.row.Clone())
+		fields += len(t.row.Fields)
 	}
 	return t.ahead[:min(n, len(t.ahead))]
 }
@@ -161,7 +181,7 @@ func (t *Table) CommentedHeader() Row {
 func splitAlone(line int, text string, delimiter byte) Row {
 	alone := Table{Reader: &Reader{eof: true}, Delimiter: delimiter}
 	alone.split(text)
-	return Row{Line: line, Fields: alone.fields}
+	return Row{Line: line, Fields: alone.row.Fields}
 }
 
 var (
@@ -193,61 +213,76 @@ func (t *Table) skips(line string) bool {
 // IsComment reports whether a trimmed line starts as a comment does.
 func IsComment(line string) bool { return line != "" && (line[0] == '#' || line[0] == '%') }
 
-func (t *Table) read() (Row, bool) {
+// read puts the next row in t.row. It returns false at the end of the table.
+func (t *Table) read() bool {
 	for t.err == nil {
 		line, ok := t.Next()
 		if !ok {
 			break
 		}
-		if text := trim(line); IsComment(text) && t.skips(text) {
+		text := line
+		if !isTrimmed(text) {
+			text = strings.TrimSpace(text)
+		}
+		if IsComment(text) && t.skips(text) {
 			t.comments++
 			if t.comments == 1 {
 				t.firstComment = t.line
 			}
 			if len(t.Tagged) < sampleLines && hashtag.MatchString(text) {
-				t.Tagged = append(t.Tagged, splitAlone(t.line, text, t.Delimiter))
+				t.Tagged = append(t.Tagged, splitAlone(t.line, strings.Clone(text), t.Delimiter))
 			}
 			if !t.started && len(t.Preamble) < sampleLines {
-				t.Preamble = append(t.Preamble, Row{Line: t.line, Fields: []string{text}})
+				t.Preamble = append(t.Preamble, Row{Line: t.line, Fields: []string{strings.Clone(text)}})
 			}
 			continue
 		}
-		row := Row{Line: t.line}
-		t.split(line)
-		if row.Fields, row.quoted = t.fields, t.quotes; t.err == nil && row.Width() > 0 {
+		t.row.Line = t.line
+		if t.split(line); t.err == nil && t.row.Width() > 0 {
 			t.started = true
-			return row, true
+			return true
 		}
 	}
 	if t.comments > 0 {
 		t.Notef(t.firstComment, "skipped %s (# or %% comes first)", Count(t.comments, "comment line"))
 		t.comments = 0
 	}
-	return Row{}, false
+	return false
 }
 
-// split parts a line into t.fields. A quoted field may take in further lines.
+// split parts a line into the fields of t.row. A quoted field may take in further lines.
 func (t *Table) split(line string) {
-	t.fields, t.quotes = t.fields[:0], 0
+	fields, delimiter := t.row.Fields[:0], t.Delimiter
+	t.row.quoted = 0
+	// Where one byte ends every field, the search for it is many times as fast.
+	oneDelimiter := delimiter != Spaces || strings.IndexByte(line, '\t') < 0
 	for t.err == nil {
 		line = t.skipPadding(line)
-		if line == "" && t.Delimiter == Spaces {
-			return
+		if line == "" && delimiter == Spaces {
+			break
 		}
-		var field string
+		field := line
 		if line != "" && line[0] == '"' {
-			t.quotes |= 1 << len(t.fields)
+			t.row.quoted |= 1 << len(fields)
 			field, line = t.quoted(line[1:])
-		} else {
+			oneDelimiter = delimiter != Spaces
+		} else if !oneDelimiter {
 			end := t.fieldEnd(line)
 			field, line = line[:end], line[end:]
+		} else if end := strings.IndexByte(line, delimiter); end >= 0 {
+			field, line = line[:end], line[end:]
+		} else {
+			line = ""
 		}
-		t.fields = append(t.fields, trim(field))
-		if line == "" {
-			return
+		if !isTrimmed(field) {
+			field = strings.TrimSpace(field)
+		}
+		if fields = append(fields, field); line == "" {
+			break
 		}
 		line = line[1:]
 	}
+	t.row.Fields = fields
 }
 
 func (t *Table) skipPadding(line string) string {
@@ -278,7 +313,7 @@ func (t *Table) quoted(line string) (field, rest string) {
 		part, after, closed := strings.Cut(line, `"`)
 		if closed && !strings.HasPrefix(after, `"`) {
 			end := t.fieldEnd(after)
-			if trim(after[:end]) != "" {
+			if strings.TrimSpace(after[:end]) != "" {
 				t.err = t.Errorf(opened, `%s follows a closing quote; put the whole value in quotes, and write a quote within it as ""`, Quote(after[:end]))
 			}
 			if long.Len() > 0 {
@@ -293,6 +328,7 @@ func (t *Table) quoted(line string) (field, rest string) {
 			continue
 		}
 		long.WriteByte('\n')
+		t.stopLending() // The earlier fields must outlast their block.
 		var ok bool
 		if line, ok = t.Next(); !ok || long.Len() > MaxLine {
 			if t.err == nil {
@@ -303,10 +339,7 @@ func (t *Table) quoted(line string) (field, rest string) {
 	}
 }
 
-// trim is strings.TrimSpace with a quick exit for the usual field.
-func trim(s string) string {
-	if s != "" && s[0]-'!' < utf8.RuneSelf-'!' && s[len(s)-1]-'!' < utf8.RuneSelf-'!' {
-		return s
-	}
-	return strings.TrimSpace(s)
+// isTrimmed reports whether s starts and ends with ASCII that is no space, as the usual field does.
+func isTrimmed(s string) bool {
+	return s != "" && s[0]-'!' < utf8.RuneSelf-'!' && s[len(s)-1]-'!' < utf8.RuneSelf-'!'
 }

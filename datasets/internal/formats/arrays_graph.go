@@ -37,7 +37,7 @@ func (f *arrayFile) document(options Options) (*Document, error) {
 	if err != nil {
 		return nil, err
 	}
-	c := &collector{Reader: f.Reader, options: options, format: f.format}
+	c := newCollector(f.Reader, f.format, options)
 	if err := c.checkClaim(0, adjacency.Rows, 2*len(links)); err != nil {
 		return nil, err
 	}

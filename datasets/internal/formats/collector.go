@@ -34,6 +34,10 @@ type collector struct {
 	columns []Column
 }
 
+func newCollector(r *textio.Reader, format string, options Options) *collector {
+	return &collector{Reader: r, options: options, format: format, builder: graph.Builder{Repeats: options.Repeats, Threads: options.Threads}}
+}
+
 // edge adds an edge without a weight.
 func (c *collector) edge(from, to string) {
 	if !c.dropped(from, to) {
@@ -146,7 +150,6 @@ func (c *collector) document() (*Document, error) {
 	if line, err := c.numbers.doubt(); err != nil && c.options.Weight != NoWeights {
 		return nil, c.Errorf(line, "%w", err)
 	}
-	c.builder.Repeats = c.options.Repeats
 	g, err := c.builder.Build()
 	if err != nil {
 		return nil, c.Errorf(0, "%w", err)

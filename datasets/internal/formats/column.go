@@ -279,7 +279,7 @@ func (c Column) plainNumbers(g *graph.Graph, values []string) error {
 
 // NearDuplicates remarks on two labels that differ only in case, width or a final stop.
 func NearDuplicates(labels []string) string {
-	seen := map[string]string{}
+	seen := make(map[string]string, len(labels))
 	for _, level := range labels {
 		key := strings.TrimSuffix(strings.ToLower(norm.NFKC.String(level)), ".")
 		if other, ok := seen[key]; ok {

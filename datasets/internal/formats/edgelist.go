@@ -53,14 +53,13 @@ func readEdges(c *collector, t *textio.Table, l *layout) error {
 	plain := l.source == 0 && l.target == 1 && l.weight < 0 && !l.dictionary && (l.konect == nil || !l.konect.bipartite) &&
 		!c.options.DropLoops && c.options.Missing == ""
 	lines := 0
-	var pairs pairReader
-	for row, ok := t.Row(); ok; row, ok = t.Row() {
+	for row := range t.Borrow() {
 		if err := readEdge(c, row, l); err != nil {
 			return err
 		}
 		lines++
 		if plain && isDigits(row.Fields[0]) && !t.LookingAhead() {
-			lines += pairs.read(c, t)
+			lines += readPairs(c, t)
 		}
 	}
 	if l.endless > 0 {
@@ -80,12 +79,12 @@ func readEdges(c *collector, t *textio.Table, l *layout) error {
 	return nil
 }
 
-func readEdge(c *collector, row textio.Row, l *layout) error {
+func readEdge(c *collector, row *textio.Row, l *layout) error {
 	from, to, width := row.Field(l.source), row.Field(l.target), row.Width()
 	switch {
 	case (from == "" || to == "") && (c.options.Missing == "" || len(row.Fields) <= max(l.source, l.target)):
 		return c.Errorf(row.Line, "an edge needs two nodes, and this line has %s; complete or remove it (nodes without edges go in the attribute table)",
-			describe(row))
+			describe(*row))
 	case l.header != nil && slices.Equal(row.Fields[:width], l.header):
 		return c.Errorf(row.Line, "this line repeats the header; remove it, or use --header no if both are edges")
 	case l.dictionary:
@@ -122,7 +121,7 @@ func describe(row textio.Row) string {
 var dictionaryEntry = regexp.MustCompile(`[{,] ?'([^']*)': (?:np\.\w+\()?([^,})]*)`)
 
 // readDictionaryEdge reads NetworkX's default form: a b {'weight': 2}.
-func readDictionaryEdge(c *collector, row textio.Row, l *layout) error {
+func readDictionaryEdge(c *collector, row *textio.Row, l *layout) error {
 	data := strings.Join(row.Fields[2:], string(rune(l.delimiter)))
 	if !strings.HasPrefix(data, "{") || !strings.HasSuffix(data, "}") {
 		return c.Errorf(row.Line, "the other lines end in a dictionary such as {'weight': 2}, and this one does not; add one, or {}")
@@ -145,7 +144,7 @@ func readDictionaryEdge(c *collector, row textio.Row, l *layout) error {
 
 // missingEnd deals with a row in which an end is a text such as NA. It reports
 // whether that text is an id all the same, so that the row is an edge.
-func (l *layout) missingEnd(c *collector, row textio.Row) (isEdge bool, err error) {
+func (l *layout) missingEnd(c *collector, row *textio.Row) (isEdge bool, err error) {
 	ends := []int{l.source, l.target}
 	if c.options.Missing != "" {
 		for _, j := range ends {
@@ -182,7 +181,7 @@ func (l *layout) missingEnd(c *collector, row textio.Row) (isEdge bool, err erro
 		if l.acceptedIDs == nil {
 			c.Notef(row.Line, "read %s as the id of a node; if it is a missing value, name it with --missing", textio.Quote(text))
 		}
-		l.acceptedIDs = append(l.acceptedIDs, text)
+		l.acceptedIDs = append(l.acceptedIDs, strings.Clone(text))
 	}
 	return true, nil
 }

@@ -53,6 +53,7 @@ type Options struct {
 	NodeID         string // the node attribute that names the nodes, or "id"
 	Repeats        graph.Repeats
 	DropLoops      bool
+	Threads        int // as in [graph.Builder]
 }
 
 // Document is what a graph file holds.
@@ -156,7 +157,7 @@ func Read(src io.Reader, name string, options Options) (*Document, error) {
 		return nil, err
 	}
 	f, err := choose(r, options)
-	c := &collector{Reader: r, options: options, format: f.name}
+	c := newCollector(r, f.name, options)
 	switch {
 	case err != nil:
 	case !f.namedWeights && options.Weight != "" && options.Weight != NoWeights:

@@ -74,5 +74,5 @@ func (k *konect) addIsolated(c *collector, g *graph.Graph, lines int) (*graph.Gr
 	for prefix, n := range sides {
 		ids = append(ids, numbered(prefix, n)...)
 	}
-	return Rebuilt(g, func(int32) bool { return true }, ids)
+	return Rebuilt(g, func(int32) bool { return true }, ids, c.options.Threads)
 }

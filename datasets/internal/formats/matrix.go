@@ -143,7 +143,7 @@ func rowsMatchColumns(rows []textio.Row, width int) bool {
 
 // labelsComeLast reports whether the labels of the rows are on the right.
 func labelsComeLast(rows []textio.Row, width int) bool {
-	if width < 3 || rowsMatchColumns(rows, width) || slices.ContainsFunc(rows, func(row textio.Row) bool { return len(row.Fields) != width }) {
+	if width < 3 || len(rows) > width || rowsMatchColumns(rows, width) || slices.ContainsFunc(rows, func(row textio.Row) bool { return len(row.Fields) != width }) {
 		return false
 	}
 	turned := make([]textio.Row, len(rows))
@@ -185,9 +185,10 @@ type squareForm struct{ symmetric, hollow, binary bool }
 // formOf examines a small square. ok is false unless all its cells are numbers.
 func formOf(cells [][]string) (form squareForm, ok bool) {
 	values := make([][]float64, len(cells))
-	for i, row := range cells {
+	for i, fields := range cells {
+		row := textio.Row{Fields: fields}
 		for j := range cells {
-			x, ok := new(numberStyle).parse(textio.Row{Fields: row}.Field(j), 1)
+			x, ok := new(numberStyle).parse(row.Field(j), 1)
 			if !ok {
 				return form, false
 			}

@@ -46,7 +46,7 @@ func (s *numberStyle) parse(text string, line int) (float64, bool) {
 		return 0, false
 	}
 	if seen != nil && seen.line == 0 {
-		*seen = sighting{line, text}
+		*seen = sighting{line, strings.Clone(text)}
 	}
 	if seen == &s.comma && !s.surelyComma {
 		s.surelyComma = !thousands.MatchString(text)

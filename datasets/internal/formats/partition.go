@@ -155,8 +155,9 @@ func (p *communityReader) header(rows []textio.Row) (header textio.Row, rest []t
 		}
 	}
 	first := rows[0]
-	if node, community := names(p.CommentedHeader()); node >= 0 && community >= 0 && p.CommentedHeader().Width() == first.Width() {
-		return p.CommentedHeader(), rows, nil
+	commented := p.CommentedHeader()
+	if node, community := names(commented); node >= 0 && community >= 0 && commented.Width() == first.Width() {
+		return commented, rows, nil
 	}
 	isHeader := false
 	// A file with few lines lists members, among which 0 1 2 is nothing odd.

@@ -179,7 +179,9 @@ func (p *communityReader) chooseForm(rows []textio.Row) (lineForm, error) {
 	}
 	s := p.survey(sample)
 	s.ragged = slices.ContainsFunc(rows, func(row textio.Row) bool { return row.Width() != rows[0].Width() })
-	s.widest = slices.MaxFunc(rows, func(a, b textio.Row) int { return a.Width() - b.Width() }).Width()
+	for _, row := range rows {
+		s.widest = max(s.widest, row.Width())
+	}
 	if s.widest == 1 {
 		return 0, p.Errorf(rows[0].Line, "each line has one value, and nodes are never matched by position; write node,community on each")
 	}

@@ -4,8 +4,8 @@ import "github.com/commbench/commbench/graph"
 
 // Rebuilt returns the nodes of g that keep accepts, their edges, and more nodes.
 // keep must accept both ends of an edge or neither.
-func Rebuilt(g *graph.Graph, keep func(v int32) bool, more []string) (*graph.Graph, error) {
-	var b graph.Builder
+func Rebuilt(g *graph.Graph, keep func(v int32) bool, more []string, threads int) (*graph.Graph, error) {
+	b := graph.Builder{Threads: threads}
 	for v := range int32(g.NumNodes()) {
 		if keep(v) {
 			b.AddNode(g.ID(v))
