@@ -19,7 +19,6 @@ type detectFlags struct {
 	algorithm, format string
 	settings, metrics []string
 	seed              uint64
-	threads           int
 }
 
 func newDetectCommand() *cobra.Command {
@@ -43,7 +42,7 @@ node,community rows, and graphml the graph with its communities, for Gephi.
 	cmd.Flags().StringVarP(&f.algorithm, "algorithm", "a", "", "the `NAME` of the algorithm")
 	cmd.Flags().StringArrayVar(&f.settings, "set", nil, "`KEY=VALUE` sets a parameter")
 	cmd.Flags().Uint64Var(&f.seed, "seed", 1, "the seed of a random algorithm")
-	cmd.Flags().IntVar(&f.threads, "threads", 0, "the most threads to use; it changes no result (default: one for each processor)")
+	cmd.Flags().IntVar(&f.source.Threads, "threads", 0, "the most threads to use; it changes no result (default: one for each processor)")
 	metricsFlag(cmd, &f.metrics)
 	choiceFlag(cmd, &f.format, "format", "the output", "table", "json", "csv", "graphml")
 	var names []string
@@ -79,7 +78,7 @@ func (f *detectFlags) run(cmd *cobra.Command, argument string) error {
 		return err
 	}
 	start = time.Now()
-	out.result, err = algorithms.Detect(cmd.Context(), algorithm.Name, data.Graph, algorithms.Options{Params: params, Seed: f.seed, Threads: f.threads})
+	out.result, err = algorithms.Detect(cmd.Context(), algorithm.Name, data.Graph, algorithms.Options{Params: params, Seed: f.seed, Threads: f.source.Threads})
 	if err != nil {
 		return failure(err)
 	}

@@ -92,10 +92,10 @@ func (s *Spec) Plan(ctx context.Context) (*Plan, error) {
 // Manifest describes the plan. It must not be changed.
 func (p *Plan) Manifest() *results.Manifest { return &p.manifest }
 
-func (p *Plan) load(ctx context.Context, id graphID) (*datasets.Dataset, error) {
+func (p *Plan) load(ctx context.Context, id graphID, threads int) (*datasets.Dataset, error) {
 	point := p.spec.datasets[id.dataset]
 	point.source.Seed = seedOnGraph(point.source.Seed, id.graph)
-	point.source.Open = p.spec.files.open
+	point.source.Open, point.source.Threads = p.spec.files.open, threads
 	data, err := datasets.Load(ctx, point.source)
 	if err != nil && id.graph > 0 {
 		err = fmt.Errorf("graph %d: %w", id.graph+1, err)
@@ -111,7 +111,7 @@ func (p *Plan) load(ctx context.Context, id graphID) (*datasets.Dataset, error) 
 func (p *Plan) planGraph(ctx context.Context, id graphID) (*datasets.Dataset, error) {
 	m, d := &p.manifest, id.dataset
 	described := &m.Datasets[d]
-	data, err := p.load(ctx, id)
+	data, err := p.load(ctx, id, p.spec.Threads)
 	if errors.Is(err, datasets.ErrUnavailable) {
 		described.Unavailable = err.Error()
 		return nil, nil
@@ -124,7 +124,11 @@ func (p *Plan) planGraph(ctx context.Context, id graphID) (*datasets.Dataset, er
 		}
 	}
 	if point := p.spec.datasets[d]; point.graphs > 1 {
-		described.Graphs = append(described.Graphs, results.DrawnGraph{Seed: seedOnGraph(point.source.Seed, id.graph), Checksum: checksum(data)})
+		drawn := results.DrawnGraph{Seed: seedOnGraph(point.source.Seed, id.graph), Checksum: described.Checksum}
+		if id.graph > 0 {
+			drawn.Checksum = checksum(data)
+		}
+		described.Graphs = append(described.Graphs, drawn)
 	}
 	for a, algorithm := range p.spec.algorithms {
 		c, planned := m.CellOf(d, a)

@@ -87,7 +87,8 @@ func (q *queue) load(ctx context.Context, id graphID) error {
 	}
 	if data == nil {
 		var err error
-		if data, err = q.plan.load(ctx, id); err != nil {
+		// Other runs may be under way, so loading gets only the threads of one.
+		if data, err = q.plan.load(ctx, id, max(q.options.Threads, 1)); err != nil {
 			return err
 		}
 		if checksum(data) != q.plan.checksumOf(id) {

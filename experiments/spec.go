@@ -24,6 +24,10 @@ import (
 
 // Spec is a checked experiment.
 type Spec struct {
+	// Threads is the most threads with which [Spec.Plan] loads a dataset; 0 means
+	// one for each processor. It changes no result.
+	Threads int
+
 	name   string
 	path   string // empty for a built-in spec
 	source *source

@@ -146,6 +146,7 @@ func replan(ctx context.Context, stored *results.Folder, options Options) (*expe
 		}
 		return nil, fmt.Errorf("%s runs external programs, with your rights; if you trust them, add --allow-commands:%s", stored.Dir, &list)
 	}
+	spec.Threads = options.Run.Jobs
 	plan, err := spec.Plan(ctx)
 	if err != nil && ctx.Err() == nil && options.Inputs == "" {
 		err = fmt.Errorf("%w\n--inputs DIR says where the spec's files are", err)
