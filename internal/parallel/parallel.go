@@ -24,9 +24,27 @@ func For(ctx context.Context, threads, tasks int, do func(worker, task int)) err
 	return ctx.Err()
 }
 
-// idleSpins is how often a waiting goroutine looks again before it sleeps. The
-// gaps between Louvain's jobs are shorter than the time it takes to wake up.
-const idleSpins = 2000
+// The gaps between Louvain's jobs are shorter than the time it takes to wake up, so
+// a waiting goroutine keeps looking for about a millisecond before it sleeps. It
+// seldom yields meanwhile, since that may move it to another processor, away from
+// its cache.
+const (
+	idleYields    = 32
+	looksPerYield = 1 << 16
+)
+
+// soon reports whether ready becomes true within that time.
+func soon(ready func() bool) bool {
+	for range idleYields {
+		for range looksPerYield {
+			if ready() {
+				return true
+			}
+		}
+		runtime.Gosched()
+	}
+	return false
+}
 
 // Pool does one job after another on the same goroutines. The caller's goroutine
 // is worker 0. The zero Pool has no other.
@@ -65,12 +83,9 @@ func (p *Pool) Stop() {
 func (p *Pool) serve(worker int) {
 	var last *job
 	for range p.wake {
-		for idle := 0; idle < idleSpins && !p.stopped.Load(); idle++ {
-			if j := p.current.Load(); j != last {
-				j.work(worker)
-				last, idle = j, 0
-			}
-			runtime.Gosched()
+		for soon(func() bool { return p.current.Load() != last || p.stopped.Load() }) && !p.stopped.Load() {
+			last = p.current.Load()
+			last.work(worker)
 		}
 	}
 }
@@ -92,9 +107,7 @@ func (p *Pool) Each(tasks int, do func(worker, task int)) {
 		p.wake <- struct{}{}
 	}
 	j.work(0)
-	for idle := 0; idle < idleSpins && j.done.Load() < j.tasks; idle++ {
-		runtime.Gosched()
-	}
+	soon(func() bool { return j.done.Load() == j.tasks })
 	j.finished.Wait()
 	if message := j.failure.Load(); message != nil {
 		panic(*message)
