@@ -7,6 +7,7 @@ import (
 	"maps"
 	"math"
 	"os"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -18,41 +19,57 @@ import (
 	"github.com/commbench/commbench/metrics"
 )
 
-// The golden files were written by release 1.0.0 (commit a4851d1), and are
-// never regenerated. A correction that changes a result gets an entry in the
-// Corrections of its algorithm or metric, and its rows are then listed below.
+// Each golden file was written by the release in its name, and is never
+// regenerated. A correction that changes a result gets an entry in the Corrections
+// of its algorithm or metric. The next release's file then repeats the row, and
+// replaces it.
 
 // settingsOfRelease1 has, for each corrected algorithm, the parameters that give
 // the results of release 1.0.0.
 var settingsOfRelease1 = map[string]catalog.Values{"ocdnsa": {"gain": "edges"}}
 
-// goldenGraphs are the datasets that the golden files name. The large one has
-// enough edges for the local-move engine to work in batches.
+// goldenGraphs are the datasets that the golden files name. The local-move engine
+// prunes its sweeps on the large one, and works in batches on the huge one.
 var goldenGraphs = map[string]datasets.Source{
 	"karate":   {Name: "karate"},
 	"football": {Name: "football"},
 	"coauthor": {Name: "coauthor"},
 	"small":    {Generator: "lfr", Seed: 1, Params: catalog.Values{"nodes": "200", "mixing": "0.4"}},
 	"large":    {Generator: "lfr", Seed: 1, Params: catalog.Values{"nodes": "5000", "mixing": "0.4"}},
+	"huge":     {Generator: "lfr", Seed: 1, Params: catalog.Values{"nodes": "21000", "degree": "100", "mixing": "0.5"}},
 }
 
-// TestGoldenResults holds each algorithm to the communities that it found in
-// release 1.0.0.
+// TestGoldenResults holds each algorithm to the communities that it found in the
+// last release that recorded them.
 func TestGoldenResults(t *testing.T) {
-	loaded := loadGoldenGraphs(t)
-	for _, row := range readGolden(t, "testdata/golden-results-1.0.0.csv") {
-		dataset, setting, seed, want := row[0], row[1], row[2], row[3]
-		result := detectGolden(t, loaded[dataset].Graph, setting, seed)
-		if got := fingerprint(result); got != want {
-			t.Errorf("%s on %s with seed %s gives %s; release 1.0.0 gave %s", setting, dataset, seed, got, want)
+	later := map[[3]string]string{}
+	for _, release := range []string{"1.1.0", "1.0.0"} {
+		for _, row := range readGolden(t, "testdata/golden-results-"+release+".csv") {
+			dataset, setting, seed, want := row[0], row[1], row[2], row[3]
+			newer, replaced := later[[3]string(row)]
+			later[[3]string(row)] = want
+			if replaced {
+				if newer != want && !correctedAfter(strings.Fields(setting)[0], release) {
+					t.Errorf("%s on %s has changed since release %s, without a correction", setting, dataset, release)
+				}
+				continue
+			}
+			result := detectGolden(t, loadGolden(t, dataset).Graph, setting, seed)
+			if got := fingerprint(result); got != want {
+				t.Errorf("%s on %s with seed %s gives %s; release %s gave %s", setting, dataset, seed, got, release, want)
+			}
 		}
 	}
+}
+
+func correctedAfter(name, release string) bool {
+	a, _ := algorithms.Lookup(name) // An unknown algorithm has no corrections.
+	return slices.ContainsFunc(a.Corrections, func(c catalog.Correction) bool { return c.OldRelease == release })
 }
 
 // TestGoldenScores holds each metric to the values that it gave in release
 // 1.0.0, for a partition, a cover and a credal result.
 func TestGoldenScores(t *testing.T) {
-	loaded := loadGoldenGraphs(t)
 	found := map[[2]string]*graph.Result{}
 	for _, row := range readGolden(t, "testdata/golden-scores-1.0.0.csv") {
 		dataset, setting, metric := row[0], row[1], row[2]
@@ -60,7 +77,7 @@ func TestGoldenScores(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		data, run := loaded[dataset], [2]string{dataset, setting}
+		data, run := loadGolden(t, dataset), [2]string{dataset, setting}
 		if found[run] == nil {
 			found[run] = detectGolden(t, data.Graph, setting, "1")
 		}
@@ -75,17 +92,18 @@ func TestGoldenScores(t *testing.T) {
 	}
 }
 
-func loadGoldenGraphs(t *testing.T) map[string]*datasets.Dataset {
+var loadedGolden = map[string]*datasets.Dataset{}
+
+func loadGolden(t *testing.T, name string) *datasets.Dataset {
 	t.Helper()
-	loaded := map[string]*datasets.Dataset{}
-	for name, source := range goldenGraphs {
-		data, err := datasets.Load(t.Context(), source)
+	if loadedGolden[name] == nil {
+		data, err := datasets.Load(t.Context(), goldenGraphs[name])
 		if err != nil {
 			t.Fatal(err)
 		}
-		loaded[name] = data
+		loadedGolden[name] = data
 	}
-	return loaded
+	return loadedGolden[name]
 }
 
 // readGolden returns the rows of a golden file below its header.

@@ -31,6 +31,7 @@ func init() {
 		Random:          true,
 		Citations:       []catalog.Citation{laaPaper},
 		Bounds:          laaBounds,
+		Corrections:     catalog.Corrections{fullerSearch},
 		Run:             runLAA,
 	})
 }

@@ -24,7 +24,8 @@ func init() {
 			Journal: "Scientific Reports", Volume: "9", Pages: "5233", Year: 2019,
 			DOI: "10.1038/s41598-019-41695-z",
 		}},
-		Run: runLeiden,
+		Corrections: catalog.Corrections{fullerSearch},
+		Run:         runLeiden,
 	})
 }
 

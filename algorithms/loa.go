@@ -21,6 +21,7 @@ func init() {
 		Random:          true,
 		Citations:       []catalog.Citation{laaPaper},
 		Caveat:          "The printed loop of LOA need not end, so here a node makes at most one attribute move in each level.",
+		Corrections:     catalog.Corrections{fullerSearch},
 		Run:             runLOA,
 	})
 }

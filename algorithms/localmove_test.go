@@ -160,9 +160,9 @@ func TestLocalMoveTiesEndAndIgnoreTheScale(t *testing.T) {
 }
 
 func TestThreadsChangeNoLocalMove(t *testing.T) {
-	g, truth := testgraph.PlantedWithTruth(1, 20000, 32, 2)
+	g, truth := testgraph.PlantedWithTruth(1, 30000, 96, 2)
 	g = testgraph.Scaled(g, 0.1) // Inexact weights expose any change in the order of a sum.
-	if g.NumEdges() < 1<<18 {
+	if g.NumEdges() < 1<<20 {
 		t.Fatalf("%d edges are too few for the engine to use threads", g.NumEdges())
 	}
 	planted := metricOf(t, g, graph.NewPartition(truth), "modularity")

@@ -22,14 +22,21 @@ var resolutionParam = catalog.Param{
 	Summary: "weight of the null model; a higher value gives smaller communities",
 }
 
+// fullerSearch is the correction of every method that ran on the local-move engine in release 1.0.0.
+var fullerSearch = catalog.Correction{
+	OldRelease: "1.0.0",
+	Change:     "where it moves the nodes of a graph of 32,768 edges or more, it goes on for as long as that pays",
+}
+
 func init() {
 	builtIn(Algorithm{
-		Name:      "louvain",
-		Summary:   "Louvain: moves nodes while modularity rises, merges the communities, and repeats",
-		Params:    []catalog.Param{resolutionParam},
-		Random:    true,
-		Citations: []catalog.Citation{louvainPaper},
-		Run:       runLouvain,
+		Name:        "louvain",
+		Summary:     "Louvain: moves nodes while modularity rises, merges the communities, and repeats",
+		Params:      []catalog.Param{resolutionParam},
+		Random:      true,
+		Citations:   []catalog.Citation{louvainPaper},
+		Corrections: catalog.Corrections{fullerSearch},
+		Run:         runLouvain,
 	})
 }
 
@@ -43,7 +50,7 @@ func init() {
 //	 3. If Q rose, each community becomes one node, and step 1 follows.
 //
 // internal/plain/louvain.go defines the method. From 32,768 edges, step 2 revisits
-// fewer nodes and ends once it gains little: see internal/localmove/schedule.go.
+// fewer nodes and ends once it gains little for its work: see internal/localmove/sweep.go.
 func runLouvain(ctx context.Context, g *graph.Graph, o Options) (*graph.Result, error) {
 	return partitionOf(localmove.Louvain(ctx, localmove.View(g), engineOptions(o, o.Params.Float("resolution"))))
 }

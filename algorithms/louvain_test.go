@@ -7,6 +7,7 @@ import (
 
 	"github.com/commbench/commbench/algorithms"
 	"github.com/commbench/commbench/catalog"
+	"github.com/commbench/commbench/datasets"
 	"github.com/commbench/commbench/graph"
 	"github.com/commbench/commbench/internal/testgraph"
 	"github.com/commbench/commbench/metrics"
@@ -53,6 +54,26 @@ func TestResolutionAtItsEnds(t *testing.T) {
 		}
 		if got := runSeeded(t, name, g, catalog.Values{"resolution": "1e9"}, 1); got.NumCommunities() != g.NumNodes() {
 			t.Errorf("%s at 1e9: %d communities", name, got.NumCommunities())
+		}
+	}
+}
+
+// The expected values are the mean modularity that python-igraph 0.10.2 finds on the
+// same graph with seeds 1 to 60, by community_multilevel and by community_leiden with
+// two iterations. The graph has 50,000 edges, too many to be swept exhaustively.
+func TestLouvainAndLeidenKeepUpWithIgraphWhereCommunitiesAreFaint(t *testing.T) {
+	data, err := datasets.Load(t.Context(), datasets.Source{Generator: "lfr", Seed: 1, Params: catalog.Values{"nodes": "5000", "mixing": "0.75"}})
+	if err != nil {
+		t.Fatal(err)
+	}
+	const seeds = 60
+	for name, igraph := range map[string]float64{"louvain": 0.21623, "leiden": 0.22290} {
+		var mean float64
+		for seed := range uint64(seeds) {
+			mean += metricOf(t, data.Graph, runSeeded(t, name, data.Graph, nil, seed+1), "modularity") / seeds
+		}
+		if mean < 0.997*igraph {
+			t.Errorf("%s: mean modularity %.5f, igraph %.5f", name, mean, igraph)
 		}
 	}
 }

@@ -37,6 +37,7 @@ func init() {
 		Random:          true,
 		Citations:       []catalog.Citation{similarity.DangViennet},
 		Check:           checkSAC1,
+		Corrections:     catalog.Corrections{fullerSearch},
 		Run:             runSAC1,
 	})
 }

@@ -42,6 +42,7 @@ func init() {
 		Random:          true,
 		Citations:       []catalog.Citation{similarity.DangViennet, louvainPaper},
 		Check:           checkSAC2,
+		Corrections:     catalog.Corrections{fullerSearch},
 		Run:             runSAC2,
 	})
 }

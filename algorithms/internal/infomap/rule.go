@@ -51,7 +51,7 @@ func (r *rule) termOf(exit, strength float64) float64 {
 }
 
 // Reset puts each node in a module of its own.
-func (r *rule) Reset() {
+func (r *rule) Reset(*localmove.Engine) {
 	n := len(r.engine.Community)
 	r.outward, r.exit, r.term = array.Resize(r.outward, n), array.Resize(r.exit, n), array.Resize(r.term, n)
 	for v := range int32(n) {
@@ -70,7 +70,7 @@ func (r *rule) Reset() {
 
 // Choose tries the neighbouring modules in the order of the row, and then an
 // empty one. Of equal code lengths, staying wins, and then the first.
-func (r *rule) Choose(e *localmove.Engine, links *localmove.Sums, v int32) localmove.Move {
+func (r *rule) Choose(e *localmove.Engine, _ int, links *localmove.Sums, v int32) localmove.Move {
 	own, ownLink, _ := e.Staying(links, v)
 	outward, strength := r.outward[v], e.Strength(v)
 	// Without v, its edges into the module become exits, and its other edges cease to be.
@@ -98,8 +98,7 @@ func (r *rule) Choose(e *localmove.Engine, links *localmove.Sums, v int32) local
 }
 
 // Moved updates the two modules of a move.
-func (r *rule) Moved(m localmove.Move) {
-	e := r.engine
+func (r *rule) Moved(e *localmove.Engine, m localmove.Move) {
 	var linkFrom, linkTo float64
 	targets, weights := e.Row(m.Node)
 	for i, u := range targets {

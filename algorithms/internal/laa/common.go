@@ -18,7 +18,7 @@ type commonTerms struct {
 	nodes       []uint64 // the signature of each node
 	communities []community
 
-	columns int
+	columns int        // 0 if there are counts
 	sums    []laneSums // a row of columns for each community
 	counts  *termCounts
 }
@@ -36,7 +36,7 @@ type laneSums struct{ values, squares uint64 }
 func newCommonTerms(g *graph.Graph) commonTerms {
 	s := commonTerms{signatureLayout: newSignatureLayout(g), nodes: make([]uint64, g.NumNodes()), columns: len(g.Attributes())}
 	if s.width == 0 || !s.exact {
-		s.counts = newTermCounts(g, s.bits)
+		s.counts, s.columns = newTermCounts(g, s.bits), 0
 	}
 	bits := s.bits
 	for _, a := range g.Attributes() {
@@ -51,31 +51,45 @@ func newCommonTerms(g *graph.Graph) commonTerms {
 }
 
 // Reset puts each node in a community of its own.
-func (s *commonTerms) Reset() {
-	s.communities = array.Resize(s.communities, len(s.nodes))
-	for v, signature := range s.nodes {
-		s.communities[v] = community{signature, 1}
-	}
+func (s *commonTerms) Reset(e *localmove.Engine) {
 	if s.counts != nil {
-		s.counts.reset()
-		return
+		s.counts.reset(e.Workers())
 	}
+	s.communities = array.Resize(s.communities, len(s.nodes))
 	s.sums = array.Resize(s.sums, len(s.nodes)*s.columns)
-	for v, lanes := range s.nodes {
+	localmove.Split(e, s, len(s.nodes), (*commonTerms).resetNodes)
+}
+
+func (s *commonTerms) resetNodes(lo, hi int) {
+	for v := lo; v < hi; v++ {
+		s.communities[v] = community{s.nodes[v], 1}
 		for i := range s.columns {
-			x := lanes >> (i * s.width) & (1<<s.width - 1)
+			x := s.nodes[v] >> (i * s.width) & (1<<s.width - 1)
 			s.sums[v*s.columns+i] = laneSums{x, x * x}
 		}
 	}
 }
 
 // shares reports whether v has a common term of c.
-func (s *commonTerms) shares(v, c int32) bool {
-	return s.mayShare(s.nodes[v], s.communities[c].signature) && (s.exact || s.counts.shares(v, c))
+func (s *commonTerms) shares(worker int, v, c int32) bool {
+	return s.mayShare(s.nodes[v], s.communities[c].signature) && (s.exact || s.counts.shares(worker, v, c))
+}
+
+// Prefetch reads the state of both communities.
+func (s *commonTerms) Prefetch(m localmove.Move) int32 {
+	return int32(s.nodes[m.Node]) + s.prefetch(int(m.From)) + s.prefetch(int(m.To))
+}
+
+func (s *commonTerms) prefetch(c int) int32 {
+	sum := uint64(s.communities[c].size)
+	if s.columns > 0 {
+		sum += s.sums[c*s.columns].values + s.sums[(c+1)*s.columns-1].squares
+	}
+	return int32(sum)
 }
 
 // Moved updates the common terms of both communities.
-func (s *commonTerms) Moved(m localmove.Move) {
+func (s *commonTerms) Moved(_ *localmove.Engine, m localmove.Move) {
 	from, to := &s.communities[m.From], &s.communities[m.To]
 	from.size--
 	to.size++

@@ -17,9 +17,14 @@ type termCounts struct {
 	communities []termSpan // those of each community's first member
 	terms       []term
 	members     localmove.MemberLists
+	marks       []termMarks // by worker
+}
 
-	focused int32   // the node whose terms are marked in holder
-	holder  []int32 // by term: equals focused if that node has it
+// termMarks tells quickly whether one node has a term.
+type termMarks struct {
+	node   int32
+	holder []int32  // by term: equals node if that has it
+	_      [64]byte // keeps workers off each other's cache lines
 }
 
 type term struct {
@@ -37,7 +42,7 @@ type termSpan struct {
 
 func newTermCounts(g *graph.Graph, bits []uint64) *termCounts {
 	n := g.NumNodes()
-	s := &termCounts{bits: bits, nodes: make([]termSpan, n), terms: make([]term, 0, n*len(g.Attributes())), holder: make([]int32, len(bits))}
+	s := &termCounts{bits: bits, nodes: make([]termSpan, n), terms: make([]term, 0, n*len(g.Attributes()))}
 	for v := range int32(n) {
 		first, start := int32(0), len(s.terms)
 		for _, a := range g.Attributes() {
@@ -54,49 +59,55 @@ func newTermCounts(g *graph.Graph, bits []uint64) *termCounts {
 func (s *termCounts) of(span termSpan) []term { return s.terms[span.start:][:span.length] }
 
 // reset puts each node in a community of its own.
-func (s *termCounts) reset() {
+func (s *termCounts) reset(workers int) {
 	s.members.Reset(len(s.nodes))
 	s.communities = append(s.communities[:0], s.nodes...)
 	for i := range s.terms {
 		s.terms[i].holders = 1
 	}
-	s.focused = localmove.Nobody
-	for id := range s.holder {
-		s.holder[id] = localmove.Nobody
+	s.marks = array.Resize(s.marks, workers)
+	for i := range s.marks {
+		marks := &s.marks[i]
+		marks.node, marks.holder = localmove.Nobody, array.Resize(marks.holder, len(s.bits))
+		for id := range marks.holder {
+			marks.holder[id] = localmove.Nobody
+		}
 	}
 }
 
-// focus marks the terms of v.
-func (s *termCounts) focus(v int32) {
-	if s.focused != v {
-		s.focused = v
+// mark returns, in the worker's own memory, a list that holds v at the terms of v.
+func (s *termCounts) mark(worker int, v int32) (holder []int32) {
+	marks := &s.marks[worker]
+	if marks.node != v {
+		marks.node = v
 		for _, t := range s.of(s.nodes[v]) {
-			s.holder[t.id] = v
+			marks.holder[t.id] = v
 		}
 	}
+	return marks.holder
 }
 
 // count adds node v to the counts of community c, or with -1 takes it away, and
 // returns the signature of the common terms.
 func (s *termCounts) count(c, v, change int32) (signature uint64) {
-	s.focus(v)
+	holder := s.mark(0, v)
 	span := &s.communities[c]
 	span.size += change
 	terms := s.of(*span)
 	for i := range terms {
 		t := &terms[i]
-		t.holders += change * int32(array.Bit(s.holder[t.id] == v))
+		t.holders += change * int32(array.Bit(holder[t.id] == v))
 		signature |= s.bits[t.id] * uint64(array.Bit(t.holders == span.size))
 	}
 	return signature
 }
 
 // shares reports whether v has a common term of c.
-func (s *termCounts) shares(v, c int32) bool {
-	s.focus(v)
+func (s *termCounts) shares(worker int, v, c int32) bool {
+	holder := s.mark(worker, v)
 	span, shared := s.communities[c], 0
 	for _, t := range s.of(span) {
-		shared |= array.Bit(t.holders == span.size) & array.Bit(s.holder[t.id] == v)
+		shared |= array.Bit(t.holders == span.size) & array.Bit(holder[t.id] == v)
 	}
 	return shared != 0
 }

@@ -28,7 +28,7 @@ type andRule struct {
 
 func (*andRule) MayMoveAtALoss(*localmove.Engine, int32) bool { return false }
 
-func (r *andRule) Choose(e *localmove.Engine, links *localmove.Sums, v int32) localmove.Move {
+func (r *andRule) Choose(e *localmove.Engine, worker int, links *localmove.Sums, v int32) localmove.Move {
 	own, stay, scale := e.Staying(links, v)
 	margin := e.Margin(v)
 	best, toBeat := own, stay+margin
@@ -39,12 +39,19 @@ func (r *andRule) Choose(e *localmove.Engine, links *localmove.Sums, v int32) lo
 		if link > toBeat { // A score is never above the link.
 			c := communities[i]
 			score := link - float64(scale*e.Total[c])
-			if score > toBeat && r.shares(v, c) {
+			if score > toBeat && r.shares(worker, v, c) {
 				best, toBeat = c, score+margin
 			}
 		}
 	}
 	return localmove.Move{Node: v, From: own, To: best, Gain: toBeat - margin - stay}
+}
+
+func (r *andRule) Cost(e *localmove.Engine, worker int, m localmove.Move) float64 {
+	if !r.shares(worker, m.Node, m.To) {
+		return math.Inf(1)
+	}
+	return e.NullModelCost(m)
 }
 
 func (r *andRule) Merge(e *localmove.Engine, groups *localmove.Groups) error {
@@ -79,21 +86,30 @@ func LOA(ctx context.Context, g *graph.Graph, o localmove.Options, final bool) (
 
 type orRule struct {
 	commonTerms
-	final             bool
-	movedForAttribute []bool // by node
+	final         bool
+	attributeMove []stage // by node
 }
+
+// stage is how far a node has come with the one attribute move that a level allows it.
+type stage uint8
+
+const (
+	unused stage = iota
+	chosen       // Choose has just picked it; a batch may yet drop it
+	made
+)
 
 func (r *orRule) MayMoveAtALoss(e *localmove.Engine, v int32) bool {
 	own := &r.communities[e.Community[v]]
-	return !r.movedForAttribute[v] && (own.size == 1 || own.signature == 0)
+	return r.attributeMove[v] != made && (own.size == 1 || own.signature == 0)
 }
 
-func (r *orRule) Choose(e *localmove.Engine, links *localmove.Sums, v int32) localmove.Move {
+func (r *orRule) Choose(e *localmove.Engine, worker int, links *localmove.Sums, v int32) localmove.Move {
 	own, stay, scale := e.Staying(links, v)
 	margin := e.Margin(v)
 	best, toBeat := own, stay+margin
 	communities, slots, sums := links.Entries()
-	if !r.final || !r.movedForAttribute[v] {
+	if !r.final || r.attributeMove[v] != made {
 		for i, slot := range slots {
 			if link := sums[slot]; link > toBeat { // A score is never above the link.
 				score := link - float64(scale*e.Total[communities[i]])
@@ -103,14 +119,17 @@ func (r *orRule) Choose(e *localmove.Engine, links *localmove.Sums, v int32) loc
 			}
 		}
 	}
+	if r.attributeMove[v] == chosen {
+		r.attributeMove[v] = unused
+	}
 	if best == own && r.MayMoveAtALoss(e, v) {
 		toBeat = math.Inf(-1)
 		for i, slot := range slots {
 			if c, link := communities[i], sums[slot]; link > toBeat && c != own {
 				score := link - float64(scale*e.Total[c])
-				if score > toBeat && r.shares(v, c) {
+				if score > toBeat && r.shares(worker, v, c) {
 					best, toBeat = c, score+margin
-					r.movedForAttribute[v] = true
+					r.attributeMove[v] = chosen
 				}
 			}
 		}
@@ -124,13 +143,27 @@ func (r *orRule) Choose(e *localmove.Engine, links *localmove.Sums, v int32) loc
 	return localmove.Move{Node: v, From: own, To: best, Gain: toBeat - margin - stay}
 }
 
+func (r *orRule) Cost(e *localmove.Engine, worker int, m localmove.Move) float64 {
+	if r.attributeMove[m.Node] == chosen && !(r.MayMoveAtALoss(e, m.Node) && r.shares(worker, m.Node, m.To)) {
+		return math.Inf(1)
+	}
+	return e.NullModelCost(m)
+}
+
+func (r *orRule) Moved(e *localmove.Engine, m localmove.Move) {
+	r.commonTerms.Moved(e, m)
+	if r.attributeMove[m.Node] == chosen {
+		r.attributeMove[m.Node] = made
+	}
+}
+
 func (r *orRule) Merge(_ *localmove.Engine, groups *localmove.Groups) error {
 	r.merge(groups)
 	return nil
 }
 
-func (r *orRule) Reset() {
-	r.commonTerms.Reset()
-	r.movedForAttribute = array.Resize(r.movedForAttribute, len(r.nodes))
-	clear(r.movedForAttribute)
+func (r *orRule) Reset(e *localmove.Engine) {
+	r.commonTerms.Reset(e)
+	r.attributeMove = array.Resize(r.attributeMove, len(r.nodes))
+	clear(r.attributeMove)
 }

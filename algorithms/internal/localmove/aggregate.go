@@ -15,11 +15,6 @@ type levelStore struct {
 	pieces []CSR   // the rows of each run
 }
 
-const (
-	taskEntries   = 1 << 14 // about how many entries one goroutine takes at a time
-	prefetchNodes = 64      // how many rows are fetched ahead of their use
-)
-
 // aggregate replaces the current level by the graph of its groups; label is the
 // group of each node. A row is summed by one goroutine in the order of the
 // members, so its content does not depend on the threads.
@@ -43,11 +38,14 @@ func (e *Engine) aggregate(label []int32) error {
 		room += min(entries, count)
 		mostEntries = max(mostEntries, entries)
 	}
-	next.Targets = array.Resize(next.Targets, room)[:0]
-	next.Weights = array.Resize(next.Weights, room+1)[:0] // Nil would mean a graph without weights.
 	for i := range e.workers {
 		e.workers[i].links.Reserve(count, mostEntries)
 	}
+	if room > max(cap(next.Targets), taskEntries) {
+		room = int(float64(room) * e.shareOfRoomNeeded(next, label))
+	}
+	next.Targets = array.Resize(next.Targets, room)[:0]
+	next.Weights = array.Resize(next.Weights, room+1)[:0] // Nil would mean a graph without weights.
 	if len(e.workers) == 1 {
 		e.sumRows(&e.workers[0], &next.CSR, next.Offsets, label, 0, int32(count))
 	} else {
@@ -59,6 +57,22 @@ func (e *Engine) aggregate(label []int32) error {
 	}
 	e.level = *next
 	return e.Ctx.Err()
+}
+
+// shareOfRoomNeeded guesses, from a sample of the rows and with some to spare, how
+// much of their greatest possible length they have. That is often a sixth, and
+// clearing the rest would take a fifth of a run. Rows that need more still get it.
+func (e *Engine) shareOfRoomNeeded(next *level, label []int32) float64 {
+	const step, spare = 32, 1.25
+	sample := CSR{Targets: make([]int32, e.groups.Len()), Weights: make([]float64, e.groups.Len())}
+	needed, room := 1, 1
+	for c := int32(step / 2); int(c) < e.groups.Len(); c += step {
+		room += min(next.Offsets[c+1], e.groups.Len())
+		sample.Targets, sample.Weights = sample.Targets[:0], sample.Weights[:0]
+		e.sumRows(&e.workers[0], &sample, next.Offsets, label, c, c+1)
+		needed += len(sample.Targets)
+	}
+	return min(spare*float64(needed)/float64(room), 1)
 }
 
 // sumRowsInParallel appends the rows of all groups to next. The workers write
@@ -80,7 +94,8 @@ func (e *Engine) sumRowsInParallel(next *level, label []int32) {
 		for i, piece := range store.pieces[:count] {
 			starts[i+1] = starts[i] + len(piece.Targets)
 		}
-		next.Targets, next.Weights = next.Targets[:starts[count]], next.Weights[:starts[count]]
+		more := starts[count] - starts[0]
+		next.Targets, next.Weights = slices.Grow(next.Targets, more)[:starts[count]], slices.Grow(next.Weights, more)[:starts[count]]
 		e.pool.Each(count, func(_, i int) {
 			copy(next.Targets[starts[i]:], store.pieces[i].Targets)
 			copy(next.Weights[starts[i]:], store.pieces[i].Weights)
@@ -94,6 +109,7 @@ func (e *Engine) sumRowsInParallel(next *level, label []int32) {
 func (e *Engine) sumRows(w *worker, out *CSR, offsets []int, label []int32, lo, hi int32) {
 	groups, links := &e.groups, &w.links
 	fetched, end := groups.starts[lo], groups.starts[hi]
+	var labels []int32 // of the rows that have been fetched and not yet summed
 	for c := lo; c < hi; c++ {
 		links.Open(offsets[c+1])
 		for at := groups.starts[c]; at < groups.starts[c+1]; at++ {
@@ -101,11 +117,13 @@ func (e *Engine) sumRows(w *worker, out *CSR, offsets []int, label []int32, lo, 
 				if e.Ctx.Err() != nil {
 					return
 				}
-				fetched += min(prefetchNodes, end-at)
-				w.prefetched += e.prefetch(groups.members[at:fetched])
+				var taken int
+				taken, labels = e.lookUpRows(w, groups.members[at:end], label)
+				fetched += int32(taken)
 			}
 			targets, weights := e.row(groups.members[at])
-			links.Add(w.lookUp(targets, label), weights)
+			links.Add(labels[:len(targets)], weights)
+			labels = labels[len(targets):]
 		}
 		offsets[c+1] = links.AppendRow(out, c)
 	}

@@ -11,7 +11,7 @@ func (e *Engine) reset() {
 	e.Community = array.Identity(e.Community[:e.nodes()])
 	e.Total = append(e.Total[:0], e.strength...)
 	if e.Rule != nil {
-		e.Rule.Reset()
+		e.Rule.Reset(e)
 	}
 }
 
@@ -27,6 +27,17 @@ func (e *Engine) totalOf(c int32) float64 {
 		return float64(e.byteTotal[c])
 	}
 	return e.Total[c]
+}
+
+// addToTotal changes the strength of community c.
+func (e *Engine) addToTotal(c int32, change float64) {
+	total := e.totalOf(c) + change
+	if uint(c) < uint(len(e.byteTotal)) {
+		if e.byteTotal[c] = toByte(total); total < tooLarge {
+			return
+		}
+	}
+	e.Total[c] = total
 }
 
 // fitToLabels suits the scratch space to the number of community labels.
@@ -67,14 +78,17 @@ func (e *Engine) compact() {
 	for i, word := range used {
 		inEarlierWords[i] = int32(count)
 		for ; word != 0; word &= word - 1 {
-			e.Total[count] = e.Total[i<<6+bits.TrailingZeros64(word)]
+			e.Total[count] = e.totalOf(int32(i<<6 + bits.TrailingZeros64(word)))
 			count++
 		}
 	}
-	for v, c := range e.Community {
-		lowerBits := used[c>>6] & (1<<(c&63) - 1)
-		e.Community[v] = inEarlierWords[c>>6] + int32(bits.OnesCount64(lowerBits))
-	}
+	Split(e, e.Community, e.nodes(), func(labels []int32, lo, hi int) {
+		labels = labels[lo:hi]
+		for v, c := range labels {
+			lowerBits := used[c>>6] & (1<<(c&63) - 1)
+			labels[v] = inEarlierWords[c>>6] + int32(bits.OnesCount64(lowerBits))
+		}
+	})
 	e.setLabelCount(count, min(count+count/8+64, len(e.Total)))
 }
 
@@ -89,6 +103,9 @@ func (e *Engine) emptyCommunityOr(fallback int32) int32 {
 		}
 		// If compact left too few labels, double them, up to one for each node.
 		if len(e.empty) < count/16 && count < e.nodes() {
+			for c := range int32(count) {
+				e.Total[c] = e.totalOf(c)
+			}
 			e.setLabelCount(count, min(2*count, e.nodes()))
 			return e.emptyCommunityOr(fallback)
 		}
@@ -98,6 +115,6 @@ func (e *Engine) emptyCommunityOr(fallback int32) int32 {
 	}
 	c := e.empty[len(e.empty)-1]
 	e.empty = e.empty[:len(e.empty)-1]
-	e.Total[c] = 0
+	e.addToTotal(c, -e.totalOf(c)) // Rounding may have left a little.
 	return c
 }

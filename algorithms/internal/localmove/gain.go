@@ -7,46 +7,27 @@ import "github.com/commbench/commbench/internal/array"
 // at any scale of the weights.
 const Tolerance = 1e-12
 
-// alone is the destination of a node that leaves for an empty community.
-const alone int32 = -1
+// Alone is the destination of a node that leaves for an empty community.
+const Alone int32 = -1
 
-// Move takes a node to another community, or nowhere if To equals From.
+// Move takes a node to another community, or nowhere if To equals From. A fifth
+// field would make the compiler keep it in memory, which slows a sweep by a tenth.
 type Move struct {
 	Node, From, To int32
 	Gain           float64 // m times the change in the objective
 }
 
-// worker is the scratch space of one goroutine.
-type worker struct {
-	links      Sums
-	labels     []int32  // of the targets of one row
-	revisit    []uint64 // a bit for each node whose neighbourhood has changed
-	subgraph   subgraph
-	prefetched int32    // see level.prefetch
-	_          [64]byte // keeps workers off each other's cache lines
-}
-
-// lookUp returns the label of each target, in the worker's own memory.
-func (w *worker) lookUp(targets, label []int32) []int32 {
-	labels := w.labels[:len(targets)]
-	for i, u := range targets {
-		labels[i] = label[u]
-	}
-	return labels
-}
-
-// decide finds the best move of v. It writes to the worker alone, unless there
-// is a rule.
-func (e *Engine) decide(w *worker, v int32) Move {
-	targets, weights := e.row(v)
-	communities := w.lookUp(targets, e.Community)
+// decide finds the best move of v, given the community of each neighbour and the
+// weight of the edge to it. It writes to the worker alone.
+func (e *Engine) decide(w *worker, v int32, communities []int32, weights []float64) Move {
+	w.entries += len(communities)
 	if e.schedule.fewMove && e.noMoveGains(v, communities) && (e.Rule == nil || !e.Rule.MayMoveAtALoss(e, v)) {
 		return Move{Node: v, From: e.Community[v], To: e.Community[v]}
 	}
-	w.links.Open(len(targets))
+	w.links.Open(len(communities))
 	w.links.Add(communities, weights)
 	if e.Rule != nil {
-		return e.Rule.Choose(e, &w.links, v)
+		return e.Rule.Choose(e, w.index, &w.links, v)
 	}
 	return e.byModularity(&w.links, v)
 }
@@ -94,9 +75,9 @@ func (e *Engine) byModularity(links *Sums, v int32) Move {
 		}
 	}
 	if e.mayGoAlone && toBeat < 0 {
-		best, toBeat = alone, margin
+		best, toBeat = Alone, margin
 	}
-	return Move{v, own, best, toBeat - margin - stay}
+	return Move{Node: v, From: own, To: best, Gain: toBeat - margin - stay}
 }
 
 // Margin is the least difference between two scores of v that counts.

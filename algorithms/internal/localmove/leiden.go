@@ -30,7 +30,7 @@ type leiden struct {
 }
 
 func newLeiden(e *Engine) *leiden {
-	e.mayGoAlone, e.stopBelow = true, leidenStopBelow
+	e.mayGoAlone = true
 	return &leiden{Engine: e, part: make([]int32, e.nodes()), place: make([]int32, e.nodes())}
 }
 

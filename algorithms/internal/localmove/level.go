@@ -15,12 +15,13 @@ type CSR struct {
 	Offsets []int
 	Targets []int32
 	Weights []float64 // nil: all 1
+	noLoops bool      // saves the search for them
 }
 
 // View returns the arrays of g, without a copy.
 func View(g *graph.Graph) CSR {
 	offsets, targets, weights := g.Adjacency()
-	return CSR{offsets, targets, weights}
+	return CSR{offsets, targets, weights, len(targets) == 2*g.NumEdges()}
 }
 
 func (g *CSR) nodes() int { return max(len(g.Offsets)-1, 0) }
@@ -60,7 +61,7 @@ func newLevel(g CSR, pool *parallel.Pool) level {
 				k = array.Sum(weights)
 			}
 			l.strength[v] = k
-			if slices.Contains(targets, v) {
+			if !g.noLoops && slices.Contains(targets, v) {
 				hasLoop[i] = true
 			}
 		}

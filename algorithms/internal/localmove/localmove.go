@@ -1,8 +1,8 @@
-// Package localmove is the engine behind Louvain, Leiden, LAA, LOA and SAC1.
+// Package localmove is the engine behind Louvain, Leiden, LAA, LOA, SAC1 and Infomap.
 //
-// All five move single nodes between communities while that gains something,
+// All of them move single nodes between communities while that gains something,
 // merge each community into one node, and repeat on the smaller graph. The engine
-// knows nothing of attributes: packages laa and sac1 each give it a [Rule].
+// knows nothing of attributes: packages laa, sac1 and infomap each give it a [Rule].
 //
 // Let node v have strength k, and edges of weight w(v,c) to community c, which is
 // called its link to c. With K the strength of c without v, and m the weight of
@@ -22,14 +22,13 @@ import (
 	"github.com/commbench/commbench/internal/rng"
 )
 
-// maxWorkers is more than the parts of a batch can keep busy.
-const maxWorkers = 16
-
 // Options are the settings of a run.
 type Options struct {
 	Resolution float64 // γ; plain modularity has 1
 	Seed       uint64
 	Threads    int // changes the speed, never the result
+	// AlwaysBatch treats a graph of any size as a large one, so that a test can use small ones.
+	AlwaysBatch bool
 }
 
 // Louvain returns a community for each node (Blondel et al. 2008). A node
@@ -39,19 +38,32 @@ func Louvain(ctx context.Context, g CSR, o Options) ([]int32, error) {
 }
 
 // A Rule picks moves in place of the plain modularity gain. The engine calls it
-// on one goroutine.
+// on one goroutine, as worker 0, unless it is a [BatchRule].
 type Rule interface {
 	// Choose picks a community for v. It must empty the links, which are those of v.
-	Choose(e *Engine, links *Sums, v int32) Move
+	Choose(e *Engine, worker int, links *Sums, v int32) Move
 	// Moved records a move, before the engine does.
-	Moved(m Move)
+	Moved(e *Engine, m Move)
 	// MayMoveAtALoss reports whether v might make a move that lowers modularity.
 	MayMoveAtALoss(e *Engine, v int32) bool
 	// Merge turns each group into one node. The engine's graph and Labels are
 	// already those of the new level, but its Community is still the old one.
 	Merge(e *Engine, groups *Groups) error
 	// Reset puts each node in a community of its own.
-	Reset()
+	Reset(e *Engine)
+}
+
+// A BatchRule lets a large level be swept in batches. Several workers then call
+// Choose, MayMoveAtALoss and Cost at once, so these may write only to the scratch
+// space of the worker.
+type BatchRule interface {
+	Rule
+	// Cost returns the part of a move's loss that does not come from the links, as
+	// the communities now are. It is infinite if the rule does not allow the move.
+	Cost(e *Engine, worker int, m Move) float64
+	// Prefetch reads what Cost and Moved will need, so that the cache misses of many
+	// moves overlap. The result means nothing.
+	Prefetch(m Move) int32
 }
 
 // Engine is the state of one run.
@@ -61,22 +73,26 @@ type Engine struct {
 	// VisitAll makes every sweep visit every node, for a rule under which a move
 	// can concern more than the neighbours.
 	VisitAll bool
-	Volume   float64 // 2m
-	Labels   []int32 // the node of the current level that holds each input node
+	// NoBatches has the moves of a level decided one at a time, even under a [BatchRule].
+	NoBatches bool
+	Volume    float64 // 2m
+	Labels    []int32 // the node of the current level that holds each input node
 
 	level               // the current one
 	Community []int32   // of each node
 	Total     []float64 // the strength of each community
-	// byteTotal repeats Total in an eighth of the memory, while there are too many
-	// communities for the cache. It is empty otherwise.
+	// byteTotal holds the strengths that fit in a byte, while there are too many
+	// communities for the cache and there is no rule. Total is then out of date for
+	// those, so use totalOf.
 	byteTotal []uint8
 	empty     []int32 // communities known to be empty
 
-	input      level
-	nullWeight float64 // γ/2m
-	tolerance  float64 // the constant Tolerance, widened for a large γ
-	stopBelow  float64 // see louvainStopBelow
-	mayGoAlone bool    // a node may leave for an empty community
+	input       level
+	nullWeight  float64 // γ/2m
+	tolerance   float64 // the constant Tolerance, widened for a large γ
+	wholeChange float64 // by how much all moves so far have changed the objective
+	alwaysBatch bool
+	mayGoAlone  bool // a node may leave for an empty community
 
 	random   *rand.Rand
 	pool     parallel.Pool
@@ -90,13 +106,16 @@ type Engine struct {
 // New prepares a run. It starts threads, which Run stops.
 func New(ctx context.Context, g CSR, o Options, rule Rule) *Engine {
 	n := g.nodes()
-	if len(g.Targets) < parallelEntries {
+	if len(g.Targets) < threadedEntries && !o.AlwaysBatch {
 		o.Threads = 1
 	}
 	e := &Engine{
 		Ctx: ctx, Rule: rule, Labels: array.Identity(make([]int32, n)), Community: make([]int32, n), Total: make([]float64, n),
-		tolerance: Tolerance * max(1, o.Resolution), stopBelow: louvainStopBelow,
+		tolerance: Tolerance * max(1, o.Resolution), alwaysBatch: o.AlwaysBatch,
 		random: rng.New(o.Seed), workers: make([]worker, min(max(o.Threads, 1), maxWorkers)),
+	}
+	for i := range e.workers {
+		e.workers[i].index = i
 	}
 	e.pool.Start(len(e.workers))
 	e.input = newLevel(g, &e.pool)
@@ -136,9 +155,6 @@ func (e *Engine) mergeGroups() error {
 	}
 	return e.Rule.Merge(e, &e.groups)
 }
-
-// Alone is the destination with which a rule sends a node to an empty community.
-const Alone = alone
 
 // Row returns the neighbours of v in the current level, and the weights of the
 // edges to them.

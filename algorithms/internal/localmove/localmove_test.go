@@ -12,6 +12,7 @@ import (
 	"testing"
 
 	"github.com/commbench/commbench/graph"
+	"github.com/commbench/commbench/internal/array"
 	"github.com/commbench/commbench/internal/modularity"
 	"github.com/commbench/commbench/internal/rng"
 	"github.com/commbench/commbench/internal/testgraph"
@@ -61,13 +62,60 @@ func TestBatchedGainsHold(t *testing.T) {
 	weighted := testgraph.Random(1, testgraph.Options{Nodes: 2000, Edges: 9000, Weights: true, Loops: 200, Isolated: 50})
 	for i, g := range []*graph.Graph{large(), weighted, testgraph.Parse(ring.String())} {
 		e := started(t, g, 3)
-		e.planAs(batched)
+		e.alwaysBatch = true
+		e.plan()
 		for range 2 {
 			before := modularityOf(g, e.Community)
 			p, err := e.sweep()
 			if rise := modularityOf(g, e.Community) - before; err != nil || p.moves == 0 || rise < 2*p.gain/e.Volume-1e-10 {
 				t.Fatalf("graph %d: %+v claims %v, modularity rose by %v; error %v", i, p, 2*p.gain/e.Volume, rise, err)
 			}
+		}
+	}
+}
+
+// Every part of a batch, and every worker, must leave no trace in the result.
+func TestThreadsChangeNoBatch(t *testing.T) {
+	for seed := range uint64(12) {
+		g := View(testgraph.Random(seed, testgraph.Options{Nodes: 600, Edges: 2500, Weights: seed%2 == 1, Loops: 20, Isolated: 5}))
+		var louvain, leiden [2][]int32
+		for i, threads := range []int{1, 2 + int(seed%3)} {
+			o := Options{Resolution: 1 + float64(seed%4), Seed: seed, Threads: threads, AlwaysBatch: true}
+			louvain[i], _ = Louvain(t.Context(), g, o)
+			leiden[i], _ = Leiden(t.Context(), g, o, 2)
+		}
+		if !slices.Equal(louvain[0], louvain[1]) || !slices.Equal(leiden[0], leiden[1]) || len(louvain[0]) != g.nodes() {
+			t.Errorf("seed %d: threads change the result", seed)
+		}
+	}
+}
+
+// The sample takes group 16 and every 32nd after it. Those have no edge to another
+// group here, so the guess is far too low.
+func TestAggregationOutgrowsItsGuess(t *testing.T) {
+	const groups = 200
+	var b strings.Builder
+	for v := range groups {
+		fmt.Fprintf(&b, "%d-%d ", 2*v, 2*v+1)
+		for u := range v {
+			if u%32 != 16 && v%32 != 16 {
+				fmt.Fprintf(&b, "%d-%d ", 2*u, 2*v)
+			}
+		}
+	}
+	g := testgraph.Parse(b.String())
+	for _, threads := range []int{1, 2} {
+		e := New(t.Context(), View(g), Options{Threads: threads, AlwaysBatch: true}, nil)
+		e.reset()
+		e.plan()
+		for v := range e.Community {
+			e.Community[v] = int32(v / 2)
+		}
+		err := e.mergeCommunities()
+		e.pool.Stop()
+		const linked = groups - 6
+		if err != nil || len(e.Targets) != linked*(linked-1) || array.Sum(e.Weights) != linked*(linked-1) {
+			t.Errorf("%d threads: %d entries of weight %v; error %v", threads, len(e.Targets), array.Sum(e.Weights), err)
 		}
 	}
 }
@@ -112,7 +160,7 @@ func cliques() (g CSR, want []int32) {
 
 func TestManyLabels(t *testing.T) {
 	g, want := cliques()
-	weighted := CSR{g.Offsets, g.Targets, slices.Repeat([]float64{2}, len(g.Targets))}
+	weighted := CSR{Offsets: g.Offsets, Targets: g.Targets, Weights: slices.Repeat([]float64{2}, len(g.Targets))}
 	var results [3][]int32
 	for i, c := range []CSR{g, weighted} {
 		results[i], _ = Louvain(t.Context(), c, seeded(1))

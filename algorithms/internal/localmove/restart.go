@@ -1,7 +1,5 @@
 package localmove
 
-import "github.com/commbench/commbench/internal/array"
-
 // RunFrom is like Run, but improves a given partition. Nodes with the same part
 // move as one. Each part starts in the community of its members, who must all
 // have the same. Both kinds of label are below the number of nodes.
@@ -15,9 +13,7 @@ func (e *Engine) RunFrom(part, community []int32) ([]int32, error) {
 
 // moveParts does the first level of RunFrom, and leaves a node for each community.
 func (e *Engine) moveParts(part, community []int32) error {
-	for i := range e.workers {
-		e.workers[i].labels = array.Resize(e.workers[i].labels, e.LongestRow)
-	}
+	e.reserveLabels()
 	e.join(part)
 	if err := e.mergeCommunities(); err != nil {
 		return err

@@ -3,15 +3,19 @@ package localmove
 import (
 	"math"
 	"math/bits"
+	"slices"
 
 	"github.com/commbench/commbench/internal/array"
 )
 
-// Sizes in row entries, of which an edge has two. Changing one changes results.
+// Changing any of these changes results. Sizes are in row entries, of which an edge has two.
 const (
-	prunedEntries   = 1 << 16 // the least input that is not swept exhaustively
-	parallelEntries = 1 << 19 // the least level that is swept in batches
-	batchEntries    = 1 << 16 // about the size of a batch
+	prunedEntries = 1 << 16 // the least input that is not swept exhaustively
+	// threadedEntries is the least input that uses threads and batches. A smaller one
+	// fits in the cache of one processor, and sharing it costs what a second gains.
+	threadedEntries = 1 << 21
+	batchedEntries  = 1 << 19 // the least level of such an input that is swept in batches
+	batchesPerSweep = 40      // more would make the workers meet too often, and fewer would let more moves clash
 	blockEntries    = 1 << 10 // about the most in a block
 )
 
@@ -23,7 +27,7 @@ const (
 	exhaustive style = iota
 	// pruned shuffles blocks of consecutive nodes, whose rows lie together in
 	// memory. It revisits only nodes whose neighbours have moved, and ends once a
-	// sweep gains little.
+	// sweep gains little for its work.
 	pruned
 	// batched is pruned, and decides its moves a [batch] at a time.
 	batched
@@ -33,38 +37,41 @@ const (
 // the graph and the seed, never on the number of threads.
 type schedule struct {
 	style  style
-	shift  int     // a block has 1<<shift nodes, which is at most a word of bits
-	blocks []int32 // in the order of visit
-	round  int     // about how many nodes are taken at a time
-	nodes  []int32 // those nodes
+	shift  int       // a block has 1<<shift nodes, which is at most a word of bits
+	blocks []int32   // in the order of visit
+	round  int       // about how many nodes are taken at a time
+	sets   []nodeSet // those nodes
 
 	allDue  bool // this sweep visits every node
 	marking bool // its moves mark the nodes that are to be visited again
 	fewMove bool // so few nodes move that the test of noMoveGains is worth its time
 }
 
-// plan prepares the schedule and the workers for the current level.
-func (e *Engine) plan() {
-	switch {
-	case len(e.input.Targets) < prunedEntries:
-		e.planAs(exhaustive)
-	case len(e.Targets) < parallelEntries || e.Rule != nil:
-		e.planAs(pruned)
-	default:
-		e.planAs(batched)
-	}
+// FillsBatches reports whether the current level is large enough to be swept in batches.
+func (e *Engine) FillsBatches() bool {
+	return e.alwaysBatch || (len(e.input.Targets) >= threadedEntries && len(e.Targets) >= batchedEntries)
 }
 
-func (e *Engine) planAs(style style) {
+// plan prepares the schedule and the workers for the current level.
+func (e *Engine) plan() {
 	s, n := &e.schedule, e.nodes()
-	s.style, s.shift, s.round, s.allDue = style, 0, 64, true
-	if style == batched {
-		s.round = min(e.nodesFor(batchEntries), n/32+1, 4096)
+	s.style, s.shift, s.round, s.allDue = pruned, 0, 64, true
+	_, canBatch := e.Rule.(BatchRule)
+	switch {
+	case e.FillsBatches() && !e.NoBatches && (e.Rule == nil || canBatch):
+		s.style, s.round = batched, n/batchesPerSweep+1
+	case len(e.input.Targets) < prunedEntries:
+		s.style = exhaustive
 	}
-	if style != exhaustive {
+	if s.style != exhaustive {
 		blockNodes := e.nodesFor(min(len(e.Targets)>>11, blockEntries))
 		s.shift = min(bits.Len(uint(blockNodes/2)), 6)
-		s.nodes = array.Resize(s.nodes, s.round+1<<s.shift)
+		s.sets = array.Resize(s.sets, s.round)
+		for i := range e.workers {
+			w := &e.workers[i]
+			w.revisit = array.Resize(w.revisit, (n+63)/64)
+			clear(w.revisit)
+		}
 	}
 	s.blocks = array.Resize(s.blocks, (n+1<<s.shift-1)>>s.shift)
 	for i := range s.blocks {
@@ -72,26 +79,21 @@ func (e *Engine) planAs(style style) {
 		s.blocks[i] = s.blocks[j]
 		s.blocks[j] = int32(i)
 	}
-	for i := range e.workers {
-		w := &e.workers[i]
-		w.labels = array.Resize(w.labels, e.LongestRow)
-		if style != exhaustive {
-			w.revisit = array.Resize(w.revisit, (n+63)/64)
-			clear(w.revisit)
-		}
-	}
+	e.reserveLabels()
 	e.fitToLabels()
 }
 
+// nodeSet holds those nodes from 64·word onwards whose bits are set.
+type nodeSet struct {
+	word int32
+	bits uint64
+}
+
 // nextRound takes the next nodes that are due from the front of blocks.
-func (e *Engine) nextRound(blocks []int32) (nodes, rest []int32) {
+func (e *Engine) nextRound(blocks []int32) (sets []nodeSet, rest []int32) {
 	s := &e.schedule
-	if s.style == exhaustive {
-		count := min(s.round, len(blocks))
-		return blocks[:count], blocks[count:]
-	}
-	nodes = s.nodes[:0]
-	for ; len(blocks) > 0 && len(nodes) < s.round; blocks = blocks[1:] {
+	sets = s.sets[:0]
+	for nodes := 0; len(blocks) > 0 && nodes < s.round; blocks = blocks[1:] {
 		first := blocks[0] << s.shift
 		size := min(1<<s.shift, e.nodes()-int(first))
 		mask := uint64(math.MaxUint64) >> (64 - size) << (first & 63)
@@ -105,18 +107,30 @@ func (e *Engine) nextRound(blocks []int32) (nodes, rest []int32) {
 		if s.allDue {
 			due = mask
 		}
-		for ; due != 0; due &= due - 1 {
-			nodes = append(nodes, first&^63+int32(bits.TrailingZeros64(due)))
+		if due != 0 {
+			sets = append(sets, nodeSet{first >> 6, due})
+			nodes += bits.OnesCount64(due)
 		}
 	}
-	return nodes, blocks
+	return sets, blocks
+}
+
+// list returns the nodes of the sets, in the worker's own memory.
+func (w *worker) list(sets []nodeSet) []int32 {
+	nodes := slices.Grow(w.nodes[:0], 128) // enough for a round that is no batch
+	for _, set := range sets {
+		for left := set.bits; left != 0; left &= left - 1 {
+			nodes = append(nodes, set.word<<6+int32(bits.TrailingZeros64(left)))
+		}
+	}
+	w.nodes = nodes
+	return nodes
 }
 
 // markNeighbours marks for another visit the neighbours that a move leaves outside
-// the node's community. It must follow the decision of that move on the same worker.
-func (e *Engine) markNeighbours(w *worker, m Move) {
-	targets, _ := e.row(m.Node)
-	communities, revisit := w.labels[:len(targets)], w.revisit
+// the node's community.
+func (w *worker) markNeighbours(m Move, targets, communities []int32) {
+	communities, revisit := communities[:len(targets)], w.revisit
 	for i, u := range targets {
 		revisit[u>>6] |= uint64(array.Bit(communities[i] != m.To)) << (u & 63)
 	}

@@ -8,7 +8,7 @@ import (
 )
 
 const (
-	denseLabels = 1 << 17 // the most labels for which a slot each still fits in the cache
+	denseLabels = 1 << 16 // the most labels for which a slot each still fits in the cache
 	hashBits    = 11
 	hashSlots   = 1 << hashBits
 	hashWidth   = hashSlots / 4 // the longest row that is hashed

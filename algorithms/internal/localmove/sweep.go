@@ -2,17 +2,23 @@ package localmove
 
 import "math"
 
-// A level that is not swept exhaustively ends after a sweep that changes the
-// objective by less than this, and by less than a tenth of the level's change.
-// Leiden can stop sooner, because its later levels move parts of communities.
+// These decide when a level that is not swept exhaustively ends.
 const (
-	louvainStopBelow = 1e-3
-	leidenStopBelow  = 1e-2
+	// leastYield is the share of the run's whole change in the objective that is
+	// still worth a pass over the edges of the input. A sweep that reads a hundredth
+	// of them need bring only a hundredth of that. So a level goes on while a few
+	// nodes find good moves, and ends when many find poor ones.
+	leastYield = 1e-4
+	// staleAfterPasses is how often the edges of a level may be read in partial
+	// sweeps before it needs a complete one to end. In a search that slow, the
+	// strengths of the communities have changed enough to move unmarked nodes.
+	staleAfterPasses = 3
 )
 
 // progress sums up a sweep.
 type progress struct {
 	visits, moves int
+	entries       int // those that the visits read
 	gain          float64
 	change        float64 // the sum of the gains without their signs
 }
@@ -23,6 +29,7 @@ func (e *Engine) moveNodes() (gained bool, err error) {
 	e.plan()
 	s := &e.schedule
 	var gain, change float64
+	sinceComplete := 0 // the entries read since the last sweep of all nodes
 	for {
 		p, err := e.sweep()
 		if err != nil {
@@ -30,16 +37,28 @@ func (e *Engine) moveNodes() (gained bool, err error) {
 		}
 		gain += p.gain
 		change += p.change
-		changedLittle := 2*p.change < e.stopBelow*e.Volume && 10*p.change < change
-		if p.moves == 0 || (s.style != exhaustive && changedLittle) {
+		e.wholeChange += p.change
+		sinceComplete += p.entries
+		if s.allDue {
+			sinceComplete = 0
+		}
+		done := p.moves == 0 || (s.style != exhaustive && e.yieldsLittle(p))
+		stale := sinceComplete > staleAfterPasses*len(e.Targets)
+		if done && !stale {
 			// A rule gives up on a node when the context ends.
 			return gain > Tolerance*change, e.Ctx.Err()
 		}
-		if e.Rule == nil && len(e.Total) > denseLabels {
+		if manyMoved := p.moves > e.nodes()/16; manyMoved && e.Rule == nil && len(e.Total) > denseLabels {
 			e.compact()
 		}
-		s.allDue = !s.marking
+		s.allDue = done || !s.marking
 	}
+}
+
+// yieldsLittle reports whether a sweep changed the objective too little for its work.
+func (e *Engine) yieldsLittle(p progress) bool {
+	passes := float64(p.entries+len(e.schedule.blocks)) / float64(len(e.input.Targets))
+	return p.change < leastYield*passes*e.wholeChange
 }
 
 // sweep visits the nodes that are due, once each.
@@ -55,51 +74,67 @@ func (e *Engine) sweep() (p progress, err error) {
 			s.marking = false
 		}
 		s.fewMove = p.moves < p.visits/3 && e.Weights == nil && e.loop == nil
-		var nodes []int32
-		nodes, blocks = e.nextRound(blocks)
-		p.visits += len(nodes)
-		if s.style == batched {
-			e.visitBatch(nodes, &p)
-			continue
-		}
-		if s.style == pruned {
-			e.workers[0].prefetched += e.prefetch(nodes)
-		}
-		for _, v := range nodes {
-			e.visit(v, &p)
-		}
+		blocks = e.visitRound(blocks, &p)
+	}
+	for i := range e.workers {
+		p.entries += e.workers[i].entries
+		e.workers[i].entries = 0
 	}
 	return p, nil
 }
 
+// visitRound visits the next nodes that are due, and returns the blocks after them.
+func (e *Engine) visitRound(blocks []int32, p *progress) (rest []int32) {
+	s, w := &e.schedule, &e.workers[0]
+	if s.style == exhaustive { // Each block is one node.
+		count := min(s.round, len(blocks))
+		e.visitEach(blocks[:count], p)
+		return blocks[count:]
+	}
+	sets, rest := e.nextRound(blocks)
+	if s.style == batched {
+		e.visitBatch(sets, p)
+		return rest
+	}
+	nodes := w.list(sets)
+	w.prefetched += e.prefetch(nodes)
+	e.visitEach(nodes, p)
+	return rest
+}
+
+func (e *Engine) visitEach(nodes []int32, p *progress) {
+	p.visits += len(nodes)
+	for _, v := range nodes {
+		e.visit(v, p)
+	}
+}
+
 // visit decides and makes the move of v.
-func (e *Engine) visit(v int32, p *progress) Move {
+func (e *Engine) visit(v int32, p *progress) {
 	w := &e.workers[0]
-	m := e.decide(w, v)
-	if m.To == alone {
+	targets, weights := e.row(v)
+	communities := w.lookUp(targets, e.Community)
+	m := e.decide(w, v, communities, weights)
+	if m.To == Alone {
 		m.To = e.emptyCommunityOr(m.From)
 	}
 	if m.To != m.From {
 		if e.schedule.marking {
-			e.markNeighbours(w, m)
+			w.markNeighbours(m, targets, communities)
 		}
 		e.apply(m, p)
 	}
-	return m
 }
 
 // apply makes a move, and counts it.
 func (e *Engine) apply(m Move, p *progress) {
 	if e.Rule != nil {
-		e.Rule.Moved(m)
+		e.Rule.Moved(e, m)
 	}
 	k := e.strength[m.Node]
-	e.Total[m.From] -= k
-	e.Total[m.To] += k
+	e.addToTotal(m.From, -k)
+	e.addToTotal(m.To, k)
 	e.Community[m.Node] = m.To
-	if len(e.byteTotal) > 0 {
-		e.byteTotal[m.From], e.byteTotal[m.To] = toByte(e.Total[m.From]), toByte(e.Total[m.To])
-	}
 	p.moves++
 	p.gain += m.Gain
 	p.change += math.Abs(m.Gain)

@@ -18,16 +18,19 @@ const (
 // pairs gives the similarity of two nodes of a level as the sum over their
 // points, for a measure that is no dot product.
 type pairs struct {
-	ctx      context.Context
-	comparer *similarity.Comparer
-	points   localmove.Groups // of each node
-	matrix   []float64        // nil on a large level
+	ctx       context.Context
+	comparers []*similarity.Comparer // by worker
+	points    localmove.Groups       // of each node
+	matrix    []float64              // nil on a large level
 }
 
 // newPairs makes a level in which owner gives the node of each point. Finer is
 // the level whose nodes the groups merge, or nil.
-func newPairs(ctx context.Context, space *similarity.Space, owner []int32, finer *pairs, groups *localmove.Groups) *pairs {
-	p := &pairs{ctx: ctx, comparer: space.Comparer()}
+func newPairs(ctx context.Context, workers int, space *similarity.Space, owner []int32, finer *pairs, groups *localmove.Groups) *pairs {
+	p := &pairs{ctx: ctx, comparers: make([]*similarity.Comparer, workers)}
+	for i := range p.comparers {
+		p.comparers[i] = space.Comparer()
+	}
 	// Nodes are numbered in the order of their first points, as Gather does it.
 	p.points.Gather(slices.Clone(owner), len(owner))
 	n := p.points.Len()
@@ -39,11 +42,11 @@ func newPairs(ctx context.Context, space *similarity.Space, owner []int32, finer
 		for v := range u {
 			var sum float64
 			if finer == nil || finer.matrix == nil {
-				sum = p.between(u, v)
+				sum = p.between(0, u, v)
 			} else {
 				for _, i := range groups.Of(u) {
 					for _, j := range groups.Of(v) {
-						sum += finer.between(i, j)
+						sum += finer.between(0, i, j)
 					}
 				}
 			}
@@ -56,7 +59,7 @@ func newPairs(ctx context.Context, space *similarity.Space, owner []int32, finer
 
 // between returns the similarity of two different nodes, or nonsense once the
 // context has ended.
-func (p *pairs) between(u, v int32) (sum float64) {
+func (p *pairs) between(worker int, u, v int32) (sum float64) {
 	if p.matrix != nil {
 		return p.matrix[int(u)*p.points.Len()+int(v)]
 	}
@@ -65,7 +68,7 @@ func (p *pairs) between(u, v int32) (sum float64) {
 			break
 		}
 		for _, j := range p.points.Of(v) {
-			sum += p.comparer.At(i, j)
+			sum += p.comparers[worker].At(i, j)
 		}
 	}
 	return sum

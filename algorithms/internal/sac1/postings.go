@@ -18,7 +18,11 @@ type postings struct {
 	// similar keeps the result of every walk, if there is room. A row may name a
 	// node more than once, and never names its own.
 	similar similarity.Vectors
+}
 
+// walker is the scratch space of walks over the postings.
+type walker struct {
+	*postings
 	reached    localmove.Sums
 	nodes      []int32
 	weights    []float64
@@ -48,52 +52,54 @@ func (p *postings) length(v int32) (total int) {
 }
 
 // fill writes the lists that have been measured.
-func (p *postings) fill() {
-	n := p.vectors.Len()
-	p.lists = *p.vectors.Transpose()
-	p.reached.Reserve(n, n)
-	p.nodes, p.weights = array.Resize(p.nodes, n), array.Resize(p.weights, n)
+func (p *postings) fill() { p.lists = *p.vectors.Transpose() }
+
+// reserve makes room for walks over the lists that have been filled.
+func (w *walker) reserve() {
+	n := w.vectors.Len()
+	w.reached.Reserve(n, n)
+	w.nodes, w.weights = array.Resize(w.nodes, n), array.Resize(w.weights, n)
 }
 
 // keepWalks stores the walk from every node, if so many entries fit. It gives up
 // when the context ends.
-func (p *postings) keepWalks(ctx context.Context, entries int) {
+func (w *walker) keepWalks(ctx context.Context, entries int) {
 	if entries > keptEntries {
 		return
 	}
-	x, n := p.vectors, p.vectors.Len()
+	x, n := w.vectors, w.vectors.Len()
 	all := similarity.Vectors{Offsets: make([]int, 1, n+1), Indices: make([]int32, 0, entries), Values: make([]float64, 0, entries)}
 	for v := range n {
 		if ctx.Err() != nil {
 			return
 		}
 		if v%16 == 0 {
-			p.prefetch(x.Indices[x.Offsets[v]:x.Offsets[min(v+16, n)]])
+			w.prefetch(x.Indices[x.Offsets[v]:x.Offsets[min(v+16, n)]])
 		}
-		nodes, weights := p.walk(int32(v))
+		nodes, weights := w.walk(int32(v))
 		all.Indices, all.Values = append(all.Indices, nodes...), append(all.Values, weights...)
 		all.Offsets = append(all.Offsets, len(all.Indices))
 	}
-	p.similar = all
+	w.similar = all
 }
 
 // prefetch fetches the start of some lists, with their cache misses overlapping.
-func (p *postings) prefetch(dimensions []int32) {
+func (w *walker) prefetch(dimensions []int32) {
 	var prefetched int32
 	for _, d := range dimensions {
-		first := p.lists.Offsets[d]
-		prefetched += p.lists.Indices[first] + int32(p.lists.Values[first])
+		first := w.lists.Offsets[d]
+		prefetched += w.lists.Indices[first] + int32(w.lists.Values[first])
 	}
-	p.prefetched = prefetched
+	w.prefetched = prefetched
 }
 
 // walk returns the other nodes that share a dimension with v, and the products.
-func (p *postings) walk(v int32) (nodes []int32, weights []float64) {
-	indices, values := p.vectors.Row(v)
-	nodes, weights, kept := p.nodes, p.weights, 0
-	if p.length(v) <= len(nodes) {
+func (w *walker) walk(v int32) (nodes []int32, weights []float64) {
+	indices, values := w.vectors.Row(v)
+	nodes, weights, kept := w.nodes, w.weights, 0
+	if w.length(v) <= len(nodes) {
 		for i, d := range indices {
-			holders, theirs := p.lists.Row(d)
+			holders, theirs := w.lists.Row(d)
 			for j, u := range holders {
 				nodes[kept], weights[kept] = u, values[i]*theirs[j]
 				kept += array.Bit(u != v)
@@ -103,30 +109,30 @@ func (p *postings) walk(v int32) (nodes []int32, weights []float64) {
 	}
 	// Nodes repeat, so their products are summed first.
 	clear(weights)
-	p.lists.AddRows(indices, values, weights)
+	w.lists.AddRows(indices, values, weights)
 	weights[v] = 0
-	for u, w := range weights {
-		nodes[kept], weights[kept] = int32(u), w
-		kept += array.Bit(w > 0)
+	for u, weight := range weights {
+		nodes[kept], weights[kept] = int32(u), weight
+		kept += array.Bit(weight > 0)
 	}
 	return nodes[:kept], weights[:kept]
 }
 
 // byCommunity returns S(v,c) for each community for which it is not zero. The caller
 // must empty the table.
-func (p *postings) byCommunity(v int32, community []int32) *localmove.Sums {
+func (w *walker) byCommunity(v int32, community []int32) *localmove.Sums {
 	var nodes []int32
 	var weights []float64
-	if p.similar.Offsets != nil {
-		nodes, weights = p.similar.Row(v)
+	if w.similar.Offsets != nil {
+		nodes, weights = w.similar.Row(v)
 	} else {
-		nodes, weights = p.walk(v)
+		nodes, weights = w.walk(v)
 	}
-	labels := p.nodes[:len(nodes)]
+	labels := w.nodes[:len(nodes)]
 	for i, u := range nodes {
 		labels[i] = community[u]
 	}
-	p.reached.Open(len(labels))
-	p.reached.Add(labels, weights)
-	return &p.reached
+	w.reached.Open(len(labels))
+	w.reached.Add(labels, weights)
+	return &w.reached
 }

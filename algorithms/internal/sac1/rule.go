@@ -19,9 +19,9 @@ type rule struct {
 
 	nodes       []nodeSummary
 	communities []communitySummary
-	nonEmpty    []int32 // the communities that have members, if all are candidates
-	largest     float64 // at least the largest coordinate, or else the weight, of any community
-	candidates  []candidate
+	nonEmpty    []int32    // the communities that have members, if all are candidates
+	largest     float64    // at least the largest coordinate, or else the weight, of any community
+	searchers   []searcher // by worker
 
 	strategy   strategy
 	vectors    similarity.Vectors // of the nodes of this level, in any order within a row
@@ -62,6 +62,12 @@ type communitySummary struct {
 
 // setPoints starts a level whose nodes are the points of a space, with given s_i.
 func (r *rule) setPoints(e *localmove.Engine, space *similarity.Space, rowSums []float64) {
+	if r.searchers == nil {
+		r.searchers = make([]searcher, e.Workers())
+		for i := range r.searchers {
+			r.searchers[i] = searcher{rule: r, worker: i, focus: focus{vectorSums: &r.vectorSums}, walker: walker{postings: &r.postings}}
+		}
+	}
 	r.beta, r.centring = 1-r.alpha, 0
 	if e.Volume > 0 {
 		r.beta *= e.Volume
@@ -75,7 +81,7 @@ func (r *rule) setPoints(e *localmove.Engine, space *similarity.Space, rowSums [
 	if space.Factors() {
 		r.vectors = *space.Vectors()
 	} else {
-		r.pairs = newPairs(e.Ctx, space, array.Identity(make([]int32, space.Len())), nil, nil)
+		r.pairs = newPairs(e.Ctx, e.Workers(), space, array.Identity(make([]int32, space.Len())), nil, nil)
 	}
 	r.summarise(e, rowSums)
 }
@@ -96,7 +102,7 @@ func (r *rule) Merge(e *localmove.Engine, groups *localmove.Groups) error {
 	if r.pairs == nil {
 		r.vectors = sumVectors(&r.vectors, groups)
 	} else {
-		r.pairs = newPairs(e.Ctx, r.space, e.Labels, r.pairs, groups)
+		r.pairs = newPairs(e.Ctx, e.Workers(), r.space, e.Labels, r.pairs, groups)
 	}
 	r.summarise(e, rowSums)
 	return nil
@@ -129,25 +135,39 @@ func (r *rule) summarise(e *localmove.Engine, rowSums []float64) {
 		vectorSumsCost += len(values) * (e.Offsets[v+1] - e.Offsets[v] + 1)
 	}
 	r.strategy = byVectorSums
+	if e.FillsBatches() {
+		postingsCost *= 4 // Postings give up the batches, which are worth this much.
+	}
 	// Feature vectors overlap so widely that the bounds rule out few communities. If
 	// all are candidates, it is quicker to find each pair's similarity once and keep it.
 	keepAll := r.space.HasFeatures() && !r.Neighbours && walkEntries <= keptEntries
 	if (postingsCost <= vectorSumsCost || keepAll) && n*r.vectors.Dims > fewCells {
 		r.strategy = byPostings
+	}
+	if r.strategy == byPostings || !r.Neighbours {
 		r.postings.fill()
-		r.postings.keepWalks(e.Ctx, walkEntries)
-	} else if !r.Neighbours {
-		r.postings.fill()
+		for i := range r.searchers {
+			r.searchers[i].walker.reserve()
+		}
+	}
+	if r.strategy == byPostings {
+		r.searchers[0].walker.keepWalks(e.Ctx, walkEntries)
 	}
 }
 
-func (r *rule) Reset() {
+func (r *rule) Reset(e *localmove.Engine) {
+	// Under byPostings, checking a move would cost as much as choosing it.
+	e.NoBatches = r.strategy == byPostings
 	n := len(r.nodes)
 	r.communities = array.Resize(r.communities, n)
 	r.nonEmpty = array.Identity(array.Resize(r.nonEmpty, n))
 	switch r.strategy {
 	case byVectorSums:
 		r.vectorSums.reset(&r.vectors)
+		for i := range r.searchers {
+			f := &r.searchers[i].focus
+			f.dense = array.Resize(f.dense, f.dims+1)
+		}
 	case byPairs:
 		r.members.Reset(n)
 	}
@@ -169,7 +189,7 @@ func (r *rule) updateLargest(c int32) {
 
 func (*rule) MayMoveAtALoss(*localmove.Engine, int32) bool { return true }
 
-func (r *rule) Moved(m localmove.Move) {
+func (r *rule) Moved(_ *localmove.Engine, m localmove.Move) {
 	node, from, to := &r.nodes[m.Node], &r.communities[m.From], &r.communities[m.To]
 	from.rowSum -= node.rowSum
 	from.weight -= node.weight

@@ -55,8 +55,8 @@ type recorder struct {
 	moves []localmove.Move
 }
 
-func (r *recorder) Choose(e *localmove.Engine, links *localmove.Sums, v int32) localmove.Move {
-	m := r.Rule.Choose(e, links, v)
+func (r *recorder) Choose(e *localmove.Engine, worker int, links *localmove.Sums, v int32) localmove.Move {
+	m := r.Rule.Choose(e, worker, links, v)
 	r.moves = append(r.moves, m)
 	return m
 }
@@ -157,7 +157,7 @@ func TestPairsAgreeWithAndWithoutAMatrix(t *testing.T) {
 	for i := range owner {
 		owner[i] = int32(i % 6)
 	}
-	stored := newPairs(t.Context(), space, owner, nil, nil)
+	stored := newPairs(t.Context(), 1, space, owner, nil, nil)
 	direct := *stored
 	direct.matrix = nil
 	var want float64
@@ -166,7 +166,7 @@ func TestPairsAgreeWithAndWithoutAMatrix(t *testing.T) {
 			want += space.At(i, j)
 		}
 	}
-	if a, b := stored.between(2, 5), direct.between(5, 2); math.Abs(a-want) > 1e-12 || math.Abs(b-want) > 1e-12 {
+	if a, b := stored.between(0, 2, 5), direct.between(0, 5, 2); math.Abs(a-want) > 1e-12 || math.Abs(b-want) > 1e-12 {
 		t.Errorf("stored %v, direct %v, want %v", a, b, want)
 	}
 }

@@ -5,6 +5,16 @@ import (
 	"github.com/commbench/commbench/internal/array"
 )
 
+// searcher is the rule with the scratch space of one worker.
+type searcher struct {
+	*rule
+	worker     int
+	candidates []candidate
+	focus      focus
+	walker     walker
+	_          [64]byte // keeps workers off each other's cache lines
+}
+
 // search is the state of the choice of SAC1 for one node.
 type search struct {
 	nodeSummary
@@ -36,7 +46,7 @@ func (s *search) addToStay(score float64) {
 	s.floor = max(s.floor, s.toBeat)
 }
 
-func (r *rule) Choose(e *localmove.Engine, links *localmove.Sums, v int32) localmove.Move {
+func (r *rule) Choose(e *localmove.Engine, worker int, links *localmove.Sums, v int32) localmove.Move {
 	own, stay, scale := e.Staying(links, v)
 	s := search{nodeSummary: r.nodes[v], node: v, own: own, best: own, scale: scale}
 	s.centre = r.beta * r.centring * s.rowSum
@@ -48,15 +58,15 @@ func (r *rule) Choose(e *localmove.Engine, links *localmove.Sums, v int32) local
 	s.toBeat = s.stay + s.margin
 	s.floor = s.toBeat
 	if r.strategy == byPostings {
-		r.searchPostings(e, &s, links)
+		r.searchers[worker].searchPostings(e, &s, links)
 	} else {
-		r.searchCommunities(e, &s, links)
+		r.searchers[worker].searchCommunities(e, &s, links)
 	}
 	return localmove.Move{Node: v, From: own, To: s.best, Gain: s.toBeat - s.margin - s.stay}
 }
 
 // scoreWithoutS is the score of c, leaving out β·S.
-func (r *rule) scoreWithoutS(e *localmove.Engine, s *search, c int32, link float64) float64 {
+func (r *searcher) scoreWithoutS(e *localmove.Engine, s *search, c int32, link float64) float64 {
 	score := float64(r.alpha * (link - float64(s.scale*e.Total[c])))
 	if s.centre != 0 {
 		score -= float64(s.centre * r.communities[c].rowSum)
@@ -65,8 +75,8 @@ func (r *rule) scoreWithoutS(e *localmove.Engine, s *search, c int32, link float
 }
 
 // searchPostings gets S for all communities at once.
-func (r *rule) searchPostings(e *localmove.Engine, s *search, links *localmove.Sums) {
-	reached := r.postings.byCommunity(s.node, e.Community)
+func (r *searcher) searchPostings(e *localmove.Engine, s *search, links *localmove.Sums) {
+	reached := r.walker.byCommunity(s.node, e.Community)
 	s.addToStay(float64(r.beta * reached.Of(s.own)))
 	for i := range links.Len() {
 		c, link := links.Pop(i)
@@ -88,7 +98,7 @@ func (r *rule) searchPostings(e *localmove.Engine, s *search, links *localmove.S
 // offerReached empties a table of S. If all communities are candidates, it offers
 // those in the table as if they had no edge to the node. That understates the
 // score of one that has, which does no harm. Any other scores 0 at best.
-func (r *rule) offerReached(e *localmove.Engine, s *search, reached *localmove.Sums) {
+func (r *searcher) offerReached(e *localmove.Engine, s *search, reached *localmove.Sums) {
 	for i := range reached.Len() {
 		c, total := reached.Pop(i)
 		if !r.Neighbours && c != s.own && float64(r.beta*total) > s.toBeat {
@@ -99,30 +109,30 @@ func (r *rule) offerReached(e *localmove.Engine, s *search, reached *localmove.S
 
 // searchCommunities computes S for one community at a time, and only for those
 // that could win with the most that S can be.
-func (r *rule) searchCommunities(e *localmove.Engine, s *search, links *localmove.Sums) {
+func (r *searcher) searchCommunities(e *localmove.Engine, s *search, links *localmove.Sums) {
 	mostFromS := r.ceiling(s, r.largest)
 	candidates := r.shortlist(e, s, links, mostFromS)
 	if len(candidates) == 0 && (r.Neighbours || mostFromS <= s.toBeat) {
 		return
 	}
 	if r.strategy == byVectorSums {
-		r.vectorSums.focus(s.node)
+		r.focus.on(s.node)
 	}
 	if r.communities[s.own].size > 1 {
-		s.addToStay(float64(r.beta * (r.similarity(s, s.own) - s.square)))
+		s.addToStay(float64(r.beta * (r.similarity(s.node, s.own) - s.square)))
 	}
 	r.offerCandidates(s, candidates)
 	if r.Neighbours || mostFromS <= s.toBeat || e.Ctx.Err() != nil {
 		return
 	}
-	if r.strategy == byVectorSums && s.toBeat >= 0 && s.postingsLength < len(r.nonEmpty)*len(r.vectorSums.indices) {
-		r.offerReached(e, s, r.postings.byCommunity(s.node, e.Community))
+	if r.strategy == byVectorSums && s.toBeat >= 0 && s.postingsLength < len(r.nonEmpty)*len(r.focus.indices) {
+		r.offerReached(e, s, r.walker.byCommunity(s.node, e.Community))
 		return
 	}
 	for _, c := range r.nonEmpty {
 		if most := r.most(s, c); most > s.toBeat && c != s.own {
 			if base := r.scoreWithoutS(e, s, c, 0); base+most > s.toBeat {
-				s.offer(c, base+float64(r.beta*r.similarity(s, c)))
+				s.offer(c, base+float64(r.beta*r.similarity(s.node, c)))
 			}
 		}
 	}
@@ -130,7 +140,7 @@ func (r *rule) searchCommunities(e *localmove.Engine, s *search, links *localmov
 
 // shortlist empties the links, and returns the communities that could win if S
 // added as much as mostFromS.
-func (r *rule) shortlist(e *localmove.Engine, s *search, links *localmove.Sums, mostFromS float64) []candidate {
+func (r *searcher) shortlist(e *localmove.Engine, s *search, links *localmove.Sums, mostFromS float64) []candidate {
 	r.candidates = array.Resize(r.candidates, e.LongestRow)
 	candidates := r.candidates[:0]
 	for i := range links.Len() {
@@ -149,7 +159,7 @@ func (r *rule) shortlist(e *localmove.Engine, s *search, links *localmove.Sums, 
 }
 
 // offerCandidates offers the candidates that still have a chance.
-func (r *rule) offerCandidates(s *search, candidates []candidate) {
+func (r *searcher) offerCandidates(s *search, candidates []candidate) {
 	kept := 0
 	for _, candidate := range candidates {
 		candidates[kept] = candidate
@@ -160,7 +170,7 @@ func (r *rule) offerCandidates(s *search, candidates []candidate) {
 	}
 	candidates = candidates[:kept]
 	if r.strategy == byVectorSums {
-		r.vectorSums.prefetch(candidates)
+		r.focus.prefetch(candidates)
 	}
 	likeliest := &candidates[0]
 	for i := range candidates {
@@ -180,12 +190,12 @@ func (r *rule) offerCandidates(s *search, candidates []candidate) {
 }
 
 // makeExact computes the score of a candidate, or returns false if it cannot win.
-func (r *rule) makeExact(s *search, candidate *candidate) bool {
+func (r *searcher) makeExact(s *search, candidate *candidate) bool {
 	if candidate.most < s.floor || candidate.most <= s.toBeat {
 		return false
 	}
 	if candidate.most > candidate.least {
-		candidate.least += float64(r.beta * r.similarity(s, candidate.community))
+		candidate.least += float64(r.beta * r.similarity(s.node, candidate.community))
 		candidate.most = candidate.least
 		s.floor = max(s.floor, candidate.least-s.margin)
 	}
@@ -193,13 +203,13 @@ func (r *rule) makeExact(s *search, candidate *candidate) bool {
 }
 
 // similarity returns S(v,c). For the node's own community it includes the square.
-func (r *rule) similarity(s *search, c int32) (total float64) {
+func (r *searcher) similarity(v, c int32) (total float64) {
 	if r.strategy == byVectorSums {
-		return r.vectorSums.dot(c)
+		return r.focus.dot(c)
 	}
 	for u := r.members.First[c]; u != localmove.Nobody; u = r.members.Next(u) {
-		if u != s.node {
-			total += r.pairs.between(s.node, u)
+		if u != v {
+			total += r.pairs.between(r.worker, v, u)
 		}
 	}
 	return total
@@ -207,14 +217,14 @@ func (r *rule) similarity(s *search, c int32) (total float64) {
 
 // ceiling is the most that S adds to the score of a community, given its largest
 // coordinate or its number of points.
-func (r *rule) ceiling(s *search, largest float64) float64 {
+func (r *searcher) ceiling(s *search, largest float64) float64 {
 	return float64(r.beta * min(s.weight*largest, s.rowSum))
 }
 
 // most is the most that S adds to the score of c.
-func (r *rule) most(s *search, c int32) float64 {
+func (r *searcher) most(s *search, c int32) float64 {
 	if r.strategy == byVectorSums {
-		return float64(r.beta * r.vectorSums.bound(c))
+		return float64(r.beta * r.focus.bound(c))
 	}
 	return r.ceiling(s, r.communities[c].weight)
 }

@@ -18,16 +18,6 @@ type vectorSums struct {
 	sums    []vectorSum
 	free    [32][][]cell // unused tables, by the logarithm of their size
 	slab    []cell       // the memory from which new tables are cut
-
-	// The node in focus: its row, and the same as a dense vector.
-	indices []int32
-	values  []float64
-	dense   []float64
-	// Its dimensions as bits, as in a vectorSum. Several may have the same bit: the
-	// first value under each bit is at most largest, and the others add up to rest.
-	seen          [4]uint64
-	largest, rest float64
-	prefetched    int32 // stored so that the compiler keeps the loads of prefetch
 }
 
 // vectorSum fills one cache line, which is enough to bound a dot product.
@@ -51,7 +41,6 @@ func (t *vectorSums) reset(vectors *similarity.Vectors) {
 		t.release(&t.sums[c])
 	}
 	t.sums = array.Resize(t.sums, t.vectors.Len())
-	t.dense = array.Resize(t.dense, t.dims+1)
 	for v := range int32(len(t.sums)) {
 		t.join(v, v)
 	}
@@ -150,63 +139,12 @@ func (t *vectorSums) leave(v, c int32) {
 	}
 }
 
-// focus chooses the node for bound and dot.
-func (t *vectorSums) focus(v int32) {
-	for _, d := range t.indices {
-		t.dense[d+1] = 0
+// touch reads both ends of the table of community c. The result means nothing.
+func (t *vectorSums) touch(c int32) int32 {
+	if cells := t.sums[c].cells; len(cells) > 0 {
+		return cells[0].key + cells[len(cells)-1].key
 	}
-	t.indices, t.values = t.vectors.Row(v)
-	t.seen, t.largest, t.rest = [4]uint64{}, 0, 0
-	for i, d := range t.indices {
-		t.dense[d+1] = t.values[i]
-		word, flag := &t.seen[d>>6&3], uint64(1)<<(d&63)
-		if *word&flag != 0 {
-			t.rest += t.values[i]
-		} else {
-			*word |= flag
-			t.largest = max(t.largest, t.values[i])
-		}
-	}
-}
-
-// prefetch fetches the sums of the candidates, with their cache misses overlapping.
-func (t *vectorSums) prefetch(candidates []candidate) {
-	var prefetched int32
-	for i := range candidates {
-		prefetched += t.sums[candidates[i].community].used
-	}
-	t.prefetched = prefetched
-}
-
-// bound returns no less than dot does, without reading the cells.
-func (t *vectorSums) bound(c int32) float64 {
-	s := &t.sums[c]
-	shared := bits.OnesCount64(s.seen[0]&t.seen[0]) + bits.OnesCount64(s.seen[1]&t.seen[1]) +
-		bits.OnesCount64(s.seen[2]&t.seen[2]) + bits.OnesCount64(s.seen[3]&t.seen[3])
-	return (float64(float64(shared)*t.largest) + t.rest) * float64(s.largest)
-}
-
-// dot multiplies the node in focus by the sum of c, walking the shorter one.
-func (t *vectorSums) dot(c int32) (product float64) {
-	s := &t.sums[c]
-	if len(s.cells) > t.dims {
-		for i, d := range t.indices {
-			product += float64(s.cells[d].sum * t.values[i])
-		}
-		return product
-	}
-	if len(s.cells) <= 2*len(t.indices) {
-		for i := range s.cells {
-			product += float64(s.cells[i].sum * t.dense[s.cells[i].key])
-		}
-		return product
-	}
-	for i, d := range t.indices {
-		if s.seen[d>>6&3]>>(d&63)&1 != 0 {
-			product += float64(t.find(s, d).sum * t.values[i])
-		}
-	}
-	return product
+	return 0
 }
 
 // sumVectors returns the sum of the rows of each group.
