@@ -16,7 +16,7 @@ import (
 )
 
 // Version is the release of commbench.
-const Version = "1.0.0"
+const Version = "1.1.0"
 
 // OpenExecutable opens the file that this process runs. On Linux that holds
 // even after a rebuild has replaced it.
