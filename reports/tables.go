@@ -39,6 +39,9 @@ type scoreTable struct {
 }
 
 func (r *report) resultsTable(spec results.Table) *document.Table {
+	if r.firstEdition && spec.Versus != "" { // Release 1.0.0 ignored these keys there.
+		spec.Summary, spec.Published = results.Mean, ""
+	}
 	var metrics []metric
 	var titles []string
 	for i, name := range spec.Metrics {

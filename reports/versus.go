@@ -116,7 +116,8 @@ func (t *scoreTable) fillDifference(p place, reference int, base sample) differe
 	default:
 		d = t.subtract(*s, base)
 		digits := t.digits(metric, len(s.Values)+len(base.Values) == 2)
-		printed := t.spec.Rounding.Apply(d.Centre, digits)
+		rounding := pick(t.r.firstEdition, results.Round, t.spec.Rounding)
+		printed := rounding.Apply(d.Centre, digits)
 		if printed != 0 {
 			d.outcome = metric.outcome(d.direction)
 		}
@@ -161,7 +162,9 @@ func (t *scoreTable) explainDifferences(reference string, differences []differen
 	if slices.ContainsFunc(differences, func(d difference) bool { return d.tooFewRuns }) {
 		t.out.Notes = append(t.out.Notes, tooFewRuns)
 	}
-	t.explainPrinting()
+	if !t.r.firstEdition {
+		t.explainPrinting()
+	}
 }
 
 // pairedEvidence rewords two parts of the note for a table that has a dataset of
