@@ -63,23 +63,30 @@ func storedAt(t *testing.T, revision int, algorithmDiffers, metricDiffers bool) 
 func TestCorrectionsAreNamed(t *testing.T) {
 	f := storedAt(t, 2, true, false)
 	f.expect(`membership: .*\n  halves was corrected after release 1\.1\.0: it cuts in the middle$`)
-	f.expect(`^advice: release 1\.1\.0 gives the old values of halves`)
+	f.expect(`^advice: .*release 1\.1\.0 can verify the old values`)
 	if text := strings.Join(f.verify().Differences, "\n"); strings.Contains(text, "sorts") || strings.Contains(text, "size was") {
 		t.Errorf("a correction that has no part in it is named:\n%s", text)
 	}
 
 	f = storedAt(t, 2, false, true)
 	f.expect(`(?s)size: repetition 1: stored 33, rerun 34.*size was corrected after release 1\.2\.0: it counts the last node$`)
-	f.expect(`^advice: release 1\.2\.0 gives the old values of size`)
+	f.expect(`^advice: .*release 1\.2\.0 can verify the old values`)
 
 	// Release 1.0.0 stored no revisions.
 	f = storedAt(t, 0, true, false)
 	f.expect(`sorts the nodes\n.*cuts in the middle`)
-	f.expect(`^advice: release 1\.0\.0 gives the old values of halves`)
+	f.expect(`^advice: .*release 1\.0\.0 can verify the old values`)
 
 	storedAt(t, 4, true, false).expect(`revision 4 of halves, which is later`)
 }
 
 func TestACorrectionThatChangesNothingPasses(t *testing.T) {
 	storedAt(t, 2, false, false).expect("")
+}
+
+func TestOtherDataIsNotBlamedOnACorrection(t *testing.T) {
+	f := storedAt(t, 0, true, false)
+	f.editManifest(func(m *results.Manifest) { m.Program.Version, m.Datasets[0].Checksum = "1.0.0", "0" })
+	f.expect(`^advice: if the files of dataset karate are unchanged, commbench 1\.0\.0 read them differently`)
+	f.expect(`membership: .*runs differ\)$`)
 }

@@ -111,6 +111,9 @@ func (c *checker) compareDatasets(d int, fresh *results.Manifest) {
 		return
 	case then.Checksum != now.Checksum:
 		c.differ("dataset %s: the folder has checksum %s, the data now gives %s", then.ID(), short(then.Checksum), short(now.Checksum))
+		if version := c.stored.Manifest.Program.Version; version != fresh.Program.Version {
+			c.advise("if the files of dataset %s are unchanged, commbench %s read them differently, and can verify the folder", then.ID(), version)
+		}
 		return
 	}
 	if c.wasReleased(wording{Credit: then.Credit, Citations: then.Citations}, "dataset", cmp.Or(now.Generator, now.Name)) {

@@ -91,11 +91,16 @@ func (c *checker) compareRunsOfCell(fresh *results.Folder, cell int) error {
 	}
 	for _, change := range firsts {
 		text := fmt.Sprintf("%s, %s: %s (%d of %d runs differ)", cellName(fresh.Manifest, cell), change.what, change.how, counts[change.what], len(fresh.Runs[cell]))
+		// Other data explains a difference better than any correction does.
+		d := fresh.Manifest.Cells[cell].Dataset
+		if change.kind != inSpeed && c.stored.Manifest.Datasets[d].Checksum == fresh.Manifest.Datasets[d].Checksum {
+			text += c.correctionsOf(cell, change.metric)
+		}
 		switch change.kind {
 		case inResult:
-			c.differ("%s%s", text, c.correctionsOf(cell, change.metric))
+			c.differ("%s", text)
 		case inWording:
-			c.differInForm("%s%s", text, c.correctionsOf(cell, change.metric))
+			c.differInForm("%s", text)
 		case inSpeed:
 			c.leaveUnchecked("%s", text)
 			c.advise("a time-out depends on the machine and its load; verify on one like the folder's, with --jobs 1")
@@ -117,7 +122,8 @@ func (c *checker) correctionsOf(cell int, metricName string) string {
 			lines += fmt.Sprintf("\n  %s was corrected after release %s: %s", name, correction.OldRelease, correction.Change)
 		}
 		if len(later) > 0 {
-			c.advise("release %s gives the old values of %s; running the spec again gives the corrected ones", later[0].OldRelease, name)
+			c.advise("this program cannot tell a correction from an edit; release %s can verify the old values, and running the spec again gives the corrected ones",
+				later[0].OldRelease)
 		}
 	}
 	m := c.stored.Manifest
