@@ -39,6 +39,7 @@ names them and exits 1. DIR may also be a folder of results folders.`,
 				if err != nil {
 					return err
 				}
+				noteCorrections(cmd.ErrOrStderr(), folder.Manifest)
 				problems = append(problems, shortfall(folder, results.Missing))
 			}
 			// An index above DIR is left alone: nothing says that folder is ours.
