@@ -145,6 +145,21 @@ func TestMessagesFromDeepInAFile(t *testing.T) {
 	}
 }
 
+// Under this header "nan" is an id and "NaN" is in doubt. The lines are of equal
+// length, so later blocks put "NaN" in the very bytes from which "nan" was read.
+func TestAcceptedIDOutlastsItsBlock(t *testing.T) {
+	line := func(text string) string { return fmt.Sprintf("%-15s\n", text) }
+	filler := strings.Repeat(line("NaNa,bob"), manyLines/2)
+	text := line("from,to") + filler + line("nan,bob") + filler
+	if _, err := loadReader(t.Context(), strings.NewReader(text), 1); err != nil {
+		t.Fatal(err)
+	}
+	const want = `"NaN" may be a missing value`
+	if _, err := loadReader(t.Context(), strings.NewReader(text+line("NaN,bob")), 1); !strings.Contains(fmt.Sprint(err), want) {
+		t.Errorf("got the error %v, want %s", err, want)
+	}
+}
+
 // endlessList is an edge list that cancels its loading after some lines, and
 // records the most goroutines that ran beside it.
 type endlessList struct {
