@@ -113,7 +113,7 @@ func (s stored) open() (*body, error) {
 	}
 	size := int64(s.order.Uint32(tag[4:]))
 	b.elements = elements{src: &io.LimitedReader{R: b.source, N: size}, order: s.order, nextTag: size}
-	flags, err := b.integers(2, math.MaxUint32)
+	flags, err := b.integers(2, min(math.MaxUint32, math.MaxInt)) // An int may have only 32 bits.
 	if err != nil {
 		return nil, err
 	}
