@@ -33,7 +33,7 @@ func connected(g *graph.Graph, labels []int32) bool {
 func TestLeidenIsConnectedAndNeverLoses(t *testing.T) {
 	for seed := range uint64(120) {
 		g := testgraph.Random(seed, testgraph.Options{Nodes: 60, Edges: 50 + int(seed), Weights: seed%2 == 0, Loops: 6, Isolated: 3})
-		o := Options{Resolution: []float64{1, 0, 0.3, 2, 8}[seed%5], Seed: seed}
+		o := Options{Resolution: []float64{1, 0, 0.3, 2, 8}[seed%5], Seed: seed, AlwaysBatch: seed%3 == 0}
 		previous := -o.Resolution
 		for iterations := 1; iterations <= 3; iterations++ {
 			labels, err := Leiden(t.Context(), View(g), o, iterations)
