@@ -70,13 +70,15 @@ func BenchmarkAlgorithm(b *testing.B) {
 	}
 }
 
-// BenchmarkScale times the algorithms on a million edges, and reports the peak
-// memory of the process. The gate leaves it out unless it is named.
+// BenchmarkScale times the algorithms on a million edges, and some on ten million
+// with one thread and two. It reports the peak memory of the process. The gate
+// leaves it out unless it is named.
 func BenchmarkScale(b *testing.B) {
-	for _, a := range []struct {
+	type row struct {
 		setting        string
 		nodes, threads int
-	}{
+	}
+	rows := []row{
 		{"sac1/candidates=all", 20_000, 1},
 		{"louvain", 100_000, 1},
 		{"louvain", 100_000, 2},
@@ -87,7 +89,11 @@ func BenchmarkScale(b *testing.B) {
 		{"sac2", 100_000, 1},
 		{"ocdnsa", 100_000, 1},
 		{"ecsa/k=8/mapping=spectral/focal=pairs", 100_000, 1},
-	} {
+	}
+	for _, setting := range []string{"louvain", "leiden", "laa", "loa", "sac1/candidates=neighbours"} {
+		rows = append(rows, row{setting, 1_000_000, 1}, row{setting, 1_000_000, 2})
+	}
+	for _, a := range rows {
 		b.Run(fmt.Sprintf("algorithm=%s/nodes=%d/threads=%d", a.setting, a.nodes, a.threads), func(b *testing.B) {
 			planted(a.nodes)
 			peak := watchMemory()

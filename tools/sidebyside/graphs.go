@@ -27,7 +27,8 @@ type standardGraph struct {
 }
 
 var standardGraphs = []standardGraph{
-	{"cond-mat-2005", 0}, {"email-Enron", 0}, {"planted-100000", 100_000}, {"planted-1000000", 1_000_000},
+	{"cond-mat", 0}, {"as-22july06", 0}, {"cond-mat-2003", 0}, {"astro-ph", 0}, {"cond-mat-2005", 0}, {"email-Enron", 0},
+	{"pgp-strong-2009", 0}, {"planted-100000", 100_000}, {"planted-1000000", 1_000_000},
 }
 
 const plantedSeed, plantedDegree = 1, 20

@@ -3,7 +3,7 @@
 //
 //	go run ./tools/sidebyside [flags] [EDGELIST...]
 //
-// Without files it uses four standard graphs, which it keeps in a cache folder.
+// Without files it uses its standard graphs, which it keeps in a cache folder.
 // Weights are ignored. Progress goes to standard error.
 package main
 
@@ -63,7 +63,7 @@ func parseFlags(args []string, stderr io.Writer) (config, error) {
 	var c config
 	flags := flag.NewFlagSet("sidebyside", flag.ContinueOnError)
 	flags.StringVar(&c.python, "python", "/usr/bin/python3", "a Python that has igraph")
-	flags.StringVar(&c.collection, "collection", "", "`folder` with cond-mat-2005.gt.gz and email-Enron.gt.gz (default: that of graph-tool)")
+	flags.StringVar(&c.collection, "collection", "", "`folder` with astro-ph.gt.gz and the other real graphs (default: that of graph-tool)")
 	flags.StringVar(&c.cache, "cache", "", "`folder` for the standard graphs (default: in the user's cache folder)")
 	chosen := flags.String("algorithms", strings.Join(comparisons, ","), "the comparisons to run")
 	flags.IntVar(&c.runs, "runs", 10, "most runs of each program on each graph")
