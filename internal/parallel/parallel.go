@@ -26,11 +26,11 @@ func For(ctx context.Context, threads, tasks int, do func(worker, task int)) err
 
 // The gaps between Louvain's jobs are shorter than the time it takes to wake up, so
 // a waiting goroutine keeps looking for about a millisecond before it sleeps. It
-// seldom yields meanwhile, since that may move it to another processor, away from
-// its cache.
+// yields meanwhile, in case others need its processor, but seldom, since that may
+// move it to another one, away from its cache.
 const (
-	idleYields    = 32
-	looksPerYield = 1 << 16
+	idleYields    = 64
+	looksPerYield = 1 << 15
 )
 
 // soon reports whether ready becomes true within that time.
@@ -42,6 +42,7 @@ func soon(ready func() bool) bool {
 			}
 		}
 		runtime.Gosched()
+		yieldToOtherProcesses()
 	}
 	return false
 }

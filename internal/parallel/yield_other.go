@@ -1,0 +1,6 @@
+//go:build !linux
+
+package parallel
+
+// yieldToOtherProcesses does nothing where package syscall has no call for it.
+func yieldToOtherProcesses() {}
