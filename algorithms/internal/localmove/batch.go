@@ -125,6 +125,7 @@ func (e *Engine) commit(part *proposals, p *progress) {
 		if linksHold && (m.Gain > e.Margin(m.Node) || (proposed.atALoss && !math.IsInf(m.Gain, -1))) {
 			e.apply(m, p)
 		} else {
+			p.dropped++
 			e.workers[0].revisit[m.Node>>6] |= 1 << (m.Node & 63)
 		}
 	}

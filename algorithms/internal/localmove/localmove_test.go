@@ -74,6 +74,23 @@ func TestBatchedGainsHold(t *testing.T) {
 	}
 }
 
+// In a clique all nodes of a batch choose the same community, and only the first
+// still gains. Were the sweep to stay with batches, it would make one move in each.
+func TestACliqueMergesInOneSweep(t *testing.T) {
+	const n = 300
+	g := CSR{Offsets: []int{0}}
+	for v := range int32(n) {
+		g.Targets = append(g.Targets, slices.Delete(array.Identity(make([]int32, n)), int(v), int(v)+1)...)
+		g.Offsets = append(g.Offsets, len(g.Targets))
+	}
+	e := New(t.Context(), g, Options{Resolution: 1, AlwaysBatch: true}, nil)
+	e.reset()
+	e.plan()
+	if p, err := e.sweep(); err != nil || p.moves < n*9/10 {
+		t.Errorf("%+v; error %v", p, err)
+	}
+}
+
 // Every part of a batch, and every worker, must leave no trace in the result.
 func TestThreadsChangeNoBatch(t *testing.T) {
 	for seed := range uint64(12) {

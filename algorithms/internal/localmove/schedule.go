@@ -16,6 +16,7 @@ const (
 	threadedEntries = 1 << 21
 	batchedEntries  = 1 << 19 // the least level of such an input that is swept in batches
 	batchesPerSweep = 40      // more would make the workers meet too often, and fewer would let more moves clash
+	visitsPerDrop   = 16      // batches wait while the sweep has dropped moves more often than this
 	blockEntries    = 1 << 10 // about the most in a block
 )
 
@@ -39,8 +40,7 @@ type schedule struct {
 	style  style
 	shift  int       // a block has 1<<shift nodes, which is at most a word of bits
 	blocks []int32   // in the order of visit
-	round  int       // about how many nodes are taken at a time
-	sets   []nodeSet // those nodes
+	sets   []nodeSet // the memory of nextRound
 
 	allDue  bool // this sweep visits every node
 	marking bool // its moves mark the nodes that are to be visited again
@@ -55,18 +55,17 @@ func (e *Engine) FillsBatches() bool {
 // plan prepares the schedule and the workers for the current level.
 func (e *Engine) plan() {
 	s, n := &e.schedule, e.nodes()
-	s.style, s.shift, s.round, s.allDue = pruned, 0, 64, true
+	s.style, s.shift, s.allDue = pruned, 0, true
 	_, canBatch := e.Rule.(BatchRule)
 	switch {
 	case e.FillsBatches() && !e.NoBatches && (e.Rule == nil || canBatch):
-		s.style, s.round = batched, n/batchesPerSweep+1
+		s.style = batched
 	case len(e.input.Targets) < prunedEntries:
 		s.style = exhaustive
 	}
 	if s.style != exhaustive {
 		blockNodes := e.nodesFor(min(len(e.Targets)>>11, blockEntries))
 		s.shift = min(bits.Len(uint(blockNodes/2)), 6)
-		s.sets = array.Resize(s.sets, s.round)
 		for i := range e.workers {
 			w := &e.workers[i]
 			w.revisit = array.Resize(w.revisit, (n+63)/64)
@@ -89,11 +88,12 @@ type nodeSet struct {
 	bits uint64
 }
 
-// nextRound takes the next nodes that are due from the front of blocks.
-func (e *Engine) nextRound(blocks []int32) (sets []nodeSet, rest []int32) {
+// nextRound takes about count nodes that are due from the front of blocks.
+func (e *Engine) nextRound(blocks []int32, count int) (sets []nodeSet, rest []int32) {
 	s := &e.schedule
+	s.sets = array.Resize(s.sets, count)
 	sets = s.sets[:0]
-	for nodes := 0; len(blocks) > 0 && nodes < s.round; blocks = blocks[1:] {
+	for nodes := 0; len(blocks) > 0 && nodes < count; blocks = blocks[1:] {
 		first := blocks[0] << s.shift
 		size := min(1<<s.shift, e.nodes()-int(first))
 		mask := uint64(math.MaxUint64) >> (64 - size) << (first & 63)
@@ -117,7 +117,7 @@ func (e *Engine) nextRound(blocks []int32) (sets []nodeSet, rest []int32) {
 
 // list returns the nodes of the sets, in the worker's own memory.
 func (w *worker) list(sets []nodeSet) []int32 {
-	nodes := slices.Grow(w.nodes[:0], 128) // enough for a round that is no batch
+	nodes := slices.Grow(w.nodes[:0], prefetchNodes+64) // enough for a round that is no batch
 	for _, set := range sets {
 		for left := set.bits; left != 0; left &= left - 1 {
 			nodes = append(nodes, set.word<<6+int32(bits.TrailingZeros64(left)))

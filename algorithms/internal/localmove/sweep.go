@@ -12,12 +12,13 @@ const (
 	// staleAfterPasses is how often the edges of a level may be read in partial
 	// sweeps before it needs a complete one to end. In a search that slow, the
 	// strengths of the communities have changed enough to move unmarked nodes.
-	staleAfterPasses = 3
+	staleAfterPasses = 4
 )
 
 // progress sums up a sweep.
 type progress struct {
 	visits, moves int
+	dropped       int // moves that a batch proposed and could not make
 	entries       int // those that the visits read
 	gain          float64
 	change        float64 // the sum of the gains without their signs
@@ -87,15 +88,18 @@ func (e *Engine) sweep() (p progress, err error) {
 func (e *Engine) visitRound(blocks []int32, p *progress) (rest []int32) {
 	s, w := &e.schedule, &e.workers[0]
 	if s.style == exhaustive { // Each block is one node.
-		count := min(s.round, len(blocks))
+		count := min(prefetchNodes, len(blocks))
 		e.visitEach(blocks[:count], p)
 		return blocks[count:]
 	}
-	sets, rest := e.nextRound(blocks)
-	if s.style == batched {
+	// Where neighbours have numbers close together, or the graph is nearly complete, the
+	// moves of a batch spoil each other. Going node by node for a while bounds that waste.
+	if s.style == batched && p.dropped <= p.visits/visitsPerDrop {
+		sets, rest := e.nextRound(blocks, e.nodes()/batchesPerSweep+1)
 		e.visitBatch(sets, p)
 		return rest
 	}
+	sets, rest := e.nextRound(blocks, prefetchNodes)
 	nodes := w.list(sets)
 	w.prefetched += e.prefetch(nodes)
 	e.visitEach(nodes, p)
