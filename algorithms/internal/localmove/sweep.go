@@ -9,10 +9,11 @@ const (
 	// of them need bring only a hundredth of that. So a level goes on while a few
 	// nodes find good moves, and ends when many find poor ones.
 	leastYield = 1e-4
-	// staleAfterPasses is how often the edges of a level may be read in partial
-	// sweeps before it needs a complete one to end. In a search that slow, the
-	// strengths of the communities have changed enough to move unmarked nodes.
-	staleAfterPasses = 4
+	// slowAfterPasses is how often partial sweeps read the edges of a level before
+	// its search counts as slow. The strengths of the communities then drift enough
+	// to move nodes that no neighbour has marked. So from there on, all nodes are due
+	// after each quarter of a pass, and only such a sweep can end the level.
+	slowAfterPasses = 4
 )
 
 // progress sums up a sweep.
@@ -31,6 +32,7 @@ func (e *Engine) moveNodes() (gained bool, err error) {
 	s := &e.schedule
 	var gain, change float64
 	sinceComplete := 0 // the entries read since the last sweep of all nodes
+	slow := false
 	for {
 		p, err := e.sweep()
 		if err != nil {
@@ -44,15 +46,15 @@ func (e *Engine) moveNodes() (gained bool, err error) {
 			sinceComplete = 0
 		}
 		done := p.moves == 0 || (s.style != exhaustive && e.yieldsLittle(p))
-		stale := sinceComplete > staleAfterPasses*len(e.Targets)
-		if done && !stale {
+		slow = slow || sinceComplete > slowAfterPasses*len(e.Targets)
+		if done && (s.allDue || !slow) {
 			// A rule gives up on a node when the context ends.
 			return gain > Tolerance*change, e.Ctx.Err()
 		}
 		if manyMoved := p.moves > e.nodes()/16; manyMoved && e.Rule == nil && len(e.Total) > denseLabels {
 			e.compact()
 		}
-		s.allDue = done || !s.marking
+		s.allDue = done || !s.marking || (slow && sinceComplete > len(e.Targets)/4)
 	}
 }
 
