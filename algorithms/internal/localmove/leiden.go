@@ -13,7 +13,7 @@ func Leiden(ctx context.Context, g CSR, o Options, iterations int) ([]int32, err
 	l := newLeiden(New(ctx, g, o, nil))
 	defer l.pool.Stop()
 	for range iterations {
-		l.level = l.input
+		l.level, l.store.turn = l.input, 0 // The largest level gets the same memory each time.
 		l.startFrom(l.Labels)
 		array.Identity(l.Labels)
 		if err := l.iterate(); err != nil {

@@ -13,7 +13,7 @@ const (
 	// its search counts as slow. The strengths of the communities then drift enough
 	// to move nodes that no neighbour has marked. So from there on, all nodes are due
 	// after each quarter of a pass, and only such a sweep can end the level.
-	slowAfterPasses = 4
+	slowAfterPasses = 5
 )
 
 // progress sums up a sweep.
