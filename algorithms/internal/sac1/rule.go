@@ -163,7 +163,7 @@ func (r *rule) Reset(e *localmove.Engine) {
 	r.nonEmpty = array.Identity(array.Resize(r.nonEmpty, n))
 	switch r.strategy {
 	case byVectorSums:
-		r.vectorSums.reset(&r.vectors)
+		r.vectorSums.reset(e, &r.vectors)
 		for i := range r.searchers {
 			f := &r.searchers[i].focus
 			f.dense = array.Resize(f.dense, f.dims+1)

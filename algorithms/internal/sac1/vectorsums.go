@@ -3,6 +3,7 @@ package sac1
 import (
 	"math"
 	"math/bits"
+	"slices"
 
 	"github.com/commbench/commbench/algorithms/internal/localmove"
 	"github.com/commbench/commbench/internal/array"
@@ -35,21 +36,29 @@ type cell struct {
 }
 
 // reset puts each node in a community of its own.
-func (t *vectorSums) reset(vectors *similarity.Vectors) {
+func (t *vectorSums) reset(e *localmove.Engine, vectors *similarity.Vectors) {
 	t.vectors, t.dims = vectors, vectors.Dims
 	for c := range t.sums {
 		t.release(&t.sums[c])
 	}
 	t.sums = array.Resize(t.sums, t.vectors.Len())
 	for v := range int32(len(t.sums)) {
-		t.join(v, v)
+		t.makeRoom(v, v)
 	}
+	localmove.Split(e, t, len(t.sums), func(t *vectorSums, lo, hi int) {
+		for v := int32(lo); v < int32(hi); v++ {
+			t.add(v, v)
+		}
+	})
 }
 
 // release empties a sum, and keeps its table for reuse.
 func (t *vectorSums) release(s *vectorSum) {
 	if len(s.cells) > 0 {
 		class := bits.TrailingZeros(uint(len(s.cells)))
+		if free := t.free[class]; len(free) == cap(free) {
+			t.free[class] = slices.Grow(free, len(free)) // Append would copy a long list far more often.
+		}
 		t.free[class] = append(t.free[class], s.cells)
 	}
 	*s = vectorSum{}
@@ -92,11 +101,22 @@ func (t *vectorSums) find(s *vectorSum, dimension int32) *cell {
 
 // join adds the vector of node v to the sum of community c.
 func (t *vectorSums) join(v, c int32) {
+	t.makeRoom(v, c)
+	t.add(v, c)
+}
+
+// makeRoom gives community c a table that can take the dimensions of node v.
+func (t *vectorSums) makeRoom(v, c int32) {
+	s, more := &t.sums[c], t.vectors.Offsets[v+1]-t.vectors.Offsets[v]
+	if 4*(int(s.used)+more) > 3*len(s.cells) && len(s.cells) <= t.dims {
+		t.regrow(s, more)
+	}
+}
+
+// add is the part of join that writes to community c alone.
+func (t *vectorSums) add(v, c int32) {
 	indices, values := t.vectors.Row(v)
 	s := &t.sums[c]
-	if 4*(int(s.used)+len(indices)) > 3*len(s.cells) && len(s.cells) <= t.dims {
-		t.regrow(s, len(indices))
-	}
 	for i, d := range indices {
 		at := t.find(s, d)
 		s.used += int32(array.Bit(at.key == 0))
