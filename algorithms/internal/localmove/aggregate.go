@@ -63,7 +63,7 @@ func (e *Engine) aggregate(label []int32) error {
 // much of their greatest possible length they have. That is often a sixth, and
 // clearing the rest would take a fifth of a run. Rows that need more still get it.
 func (e *Engine) shareOfRoomNeeded(next *level, label []int32) float64 {
-	const step, spare = 32, 1.25
+	const step, spare = 64, 1.25
 	sample := CSR{Targets: make([]int32, e.groups.Len()), Weights: make([]float64, e.groups.Len())}
 	needed, room := 1, 1
 	for c := int32(step / 2); int(c) < e.groups.Len(); c += step {

@@ -140,7 +140,7 @@ func (e *Engine) prefetchMoves(moves []proposal, neighbours []neighbour) (sum in
 	for i := range moves {
 		m := &moves[i]
 		count += m.neighbours
-		sum += e.Community[m.Node] + int32(e.strength[m.Node])
+		sum += e.Community[m.Node] + int32(math.Float64bits(e.strength[m.Node]))
 	}
 	for _, u := range neighbours[:count] {
 		sum += e.Community[u.node]

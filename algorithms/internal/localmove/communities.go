@@ -8,10 +8,20 @@ import (
 
 // reset puts each node of the current level in a community of its own.
 func (e *Engine) reset() {
-	e.Community = array.Identity(e.Community[:e.nodes()])
-	e.Total = append(e.Total[:0], e.strength...)
+	e.Community, e.Total = e.Community[:e.nodes()], e.Total[:e.nodes()]
+	Split(e, e, e.nodes(), func(e *Engine, lo, hi int) {
+		identify(e.Community, lo, hi)
+		copy(e.Total[lo:hi], e.strength[lo:hi])
+	})
 	if e.Rule != nil {
 		e.Rule.Reset(e)
+	}
+}
+
+// identify sets the labels from lo to hi to their own indices.
+func identify(labels []int32, lo, hi int) {
+	for v := lo; v < hi; v++ {
+		labels[v] = int32(v)
 	}
 }
 

@@ -110,7 +110,7 @@ func New(ctx context.Context, g CSR, o Options, rule Rule) *Engine {
 		o.Threads = 1
 	}
 	e := &Engine{
-		Ctx: ctx, Rule: rule, Labels: array.Identity(make([]int32, n)), Community: make([]int32, n), Total: make([]float64, n),
+		Ctx: ctx, Rule: rule, Labels: make([]int32, n), Community: make([]int32, n), Total: make([]float64, n),
 		tolerance: Tolerance * max(1, o.Resolution), alwaysBatch: o.AlwaysBatch,
 		random: rng.New(o.Seed), workers: make([]worker, min(max(o.Threads, 1), maxWorkers)),
 	}
@@ -118,6 +118,7 @@ func New(ctx context.Context, g CSR, o Options, rule Rule) *Engine {
 		e.workers[i].index = i
 	}
 	e.pool.Start(len(e.workers))
+	Split(e, e.Labels, n, identify)
 	e.input = newLevel(g, &e.pool)
 	e.level = e.input
 	e.Volume = array.Sum(e.strength)

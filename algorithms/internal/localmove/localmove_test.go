@@ -107,7 +107,7 @@ func TestThreadsChangeNoBatch(t *testing.T) {
 	}
 }
 
-// The sample takes group 16 and every 32nd after it. Those have no edge to another
+// The sample takes group 32 and every 64th after it. Those have no edge to another
 // group here, so the guess is far too low.
 func TestAggregationOutgrowsItsGuess(t *testing.T) {
 	const groups = 200
@@ -115,7 +115,7 @@ func TestAggregationOutgrowsItsGuess(t *testing.T) {
 	for v := range groups {
 		fmt.Fprintf(&b, "%d-%d ", 2*v, 2*v+1)
 		for u := range v {
-			if u%32 != 16 && v%32 != 16 {
+			if u%64 != 32 && v%64 != 32 {
 				fmt.Fprintf(&b, "%d-%d ", 2*u, 2*v)
 			}
 		}
@@ -130,7 +130,7 @@ func TestAggregationOutgrowsItsGuess(t *testing.T) {
 		}
 		err := e.mergeCommunities()
 		e.pool.Stop()
-		const linked = groups - 6
+		const linked = groups - 3
 		if err != nil || len(e.Targets) != linked*(linked-1) || array.Sum(e.Weights) != linked*(linked-1) {
 			t.Errorf("%d threads: %d entries of weight %v; error %v", threads, len(e.Targets), array.Sum(e.Weights), err)
 		}
