@@ -90,6 +90,7 @@ type Engine struct {
 	input       level
 	nullWeight  float64 // γ/2m
 	tolerance   float64 // the constant Tolerance, widened for a large γ
+	entriesRead int     // by the sweeps of the current level
 	wholeChange float64 // by how much all moves so far have changed the objective
 	alwaysBatch bool
 	mayGoAlone  bool // a node may leave for an empty community

@@ -74,20 +74,55 @@ func TestBatchedGainsHold(t *testing.T) {
 	}
 }
 
+func clique(n int) CSR {
+	g := CSR{Offsets: []int{0}}
+	for v := range n {
+		g.Targets = append(g.Targets, slices.Delete(array.Identity(make([]int32, n)), v, v+1)...)
+		g.Offsets = append(g.Offsets, len(g.Targets))
+	}
+	return g
+}
+
 // In a clique all nodes of a batch choose the same community, and only the first
 // still gains. Were the sweep to stay with batches, it would make one move in each.
 func TestACliqueMergesInOneSweep(t *testing.T) {
 	const n = 300
-	g := CSR{Offsets: []int{0}}
-	for v := range int32(n) {
-		g.Targets = append(g.Targets, slices.Delete(array.Identity(make([]int32, n)), int(v), int(v)+1)...)
-		g.Offsets = append(g.Offsets, len(g.Targets))
-	}
-	e := New(t.Context(), g, Options{Resolution: 1, AlwaysBatch: true}, nil)
+	e := New(t.Context(), clique(n), Options{Resolution: 1, AlwaysBatch: true}, nil)
 	e.reset()
 	e.plan()
 	if p, err := e.sweep(); err != nil || p.moves < n*9/10 {
 		t.Errorf("%+v; error %v", p, err)
+	}
+}
+
+// Among many isolated nodes a clique fits in one batch, and its drops are few for
+// the visits. Only the next sweep can do better.
+func TestACliqueAmongIsolatedNodesMergesInTwoSweeps(t *testing.T) {
+	const size = 100
+	g := clique(size)
+	g.Offsets = append(g.Offsets, slices.Repeat([]int{len(g.Targets)}, 2*batchesPerSweep*size)...)
+	e := New(t.Context(), g, Options{Resolution: 1, AlwaysBatch: true}, nil)
+	e.reset()
+	if _, err := e.moveNodes(); err != nil {
+		t.Fatal(err)
+	}
+	if e.entriesRead > 5*len(g.Targets) || slices.Min(e.Community[:size]) != slices.Max(e.Community[:size]) {
+		t.Errorf("%d passes give %v", e.entriesRead/len(g.Targets), e.Community[:size])
+	}
+}
+
+// On a path with rising weights every sweep gains a little, for thousands of sweeps.
+func TestACreepingLevelEnds(t *testing.T) {
+	var path strings.Builder
+	for v := range prunedEntries / 2 {
+		fmt.Fprintf(&path, "%d-%d:%d ", v, v+1, v+1)
+	}
+	e := started(t, testgraph.Parse(path.String()), 1)
+	if _, err := e.moveNodes(); err != nil {
+		t.Fatal(err)
+	}
+	if passes := e.entriesRead / len(e.Targets); passes < mostPasses || passes > mostPasses+1 {
+		t.Errorf("the level took %d passes", passes)
 	}
 }
 

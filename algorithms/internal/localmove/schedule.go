@@ -16,7 +16,7 @@ const (
 	threadedEntries = 1 << 21
 	batchedEntries  = 1 << 19 // the least level of such an input that is swept in batches
 	batchesPerSweep = 40      // more would make the workers meet too often, and fewer would let more moves clash
-	visitsPerDrop   = 16      // batches wait while the sweep has dropped moves more often than this
+	visitsPerDrop   = 16      // batches wait while a sweep has dropped more than one move in so many visits
 	blockEntries    = 1 << 10 // about the most in a block
 )
 
@@ -30,7 +30,7 @@ const (
 	// memory. It revisits only nodes whose neighbours have moved, and ends once a
 	// sweep gains little for its work.
 	pruned
-	// batched is pruned, and decides its moves a [batch] at a time.
+	// batched is pruned, and decides its moves a [batch] at a time, except while many clash.
 	batched
 )
 
@@ -42,9 +42,10 @@ type schedule struct {
 	blocks []int32   // in the order of visit
 	sets   []nodeSet // the memory of nextRound
 
-	allDue  bool // this sweep visits every node
-	marking bool // its moves mark the nodes that are to be visited again
-	fewMove bool // so few nodes move that the test of noMoveGains is worth its time
+	allDue   bool // this sweep visits every node
+	marking  bool // its moves mark the nodes that are to be visited again
+	clashing bool // the last sweep dropped more moves than it made, so this one has no batches
+	fewMove  bool // so few nodes move that the test of noMoveGains is worth its time
 }
 
 // FillsBatches reports whether the current level is large enough to be swept in batches.
@@ -55,7 +56,7 @@ func (e *Engine) FillsBatches() bool {
 // plan prepares the schedule and the workers for the current level.
 func (e *Engine) plan() {
 	s, n := &e.schedule, e.nodes()
-	s.style, s.shift, s.allDue = pruned, 0, true
+	s.style, s.shift, s.allDue, s.clashing = pruned, 0, true, false
 	_, canBatch := e.Rule.(BatchRule)
 	switch {
 	case e.FillsBatches() && !e.NoBatches && (e.Rule == nil || canBatch):

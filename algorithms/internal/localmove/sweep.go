@@ -9,11 +9,14 @@ const (
 	// of them need bring only a hundredth of that. So a level goes on while a few
 	// nodes find good moves, and ends when many find poor ones.
 	leastYield = 1e-4
-	// slowAfterPasses is how often partial sweeps read the edges of a level before
-	// its search counts as slow. The strengths of the communities then drift enough
-	// to move nodes that no neighbour has marked. So from there on, all nodes are due
-	// after each quarter of a pass, and only such a sweep can end the level.
+	// slowAfterPasses is how often partial sweeps in a row read the edges of a level
+	// before its search counts as slow. The strengths of the communities then drift
+	// enough to move nodes that no neighbour has marked. So from there on, all nodes
+	// are due after each quarter of a pass, and only such a sweep can end the level.
 	slowAfterPasses = 5
+	// mostPasses ends a level whose borders only creep, as on a path with rising
+	// weights. The next level moves them faster. Faint communities take about 40.
+	mostPasses = 100
 )
 
 // progress sums up a sweep.
@@ -29,6 +32,7 @@ type progress struct {
 // raised the objective.
 func (e *Engine) moveNodes() (gained bool, err error) {
 	e.plan()
+	e.entriesRead = 0
 	s := &e.schedule
 	var gain, change float64
 	sinceComplete := 0 // the entries read since the last sweep of all nodes
@@ -41,19 +45,22 @@ func (e *Engine) moveNodes() (gained bool, err error) {
 		gain += p.gain
 		change += p.change
 		e.wholeChange += p.change
+		e.entriesRead += p.entries
 		sinceComplete += p.entries
 		if s.allDue {
 			sinceComplete = 0
 		}
 		done := p.moves == 0 || (s.style != exhaustive && e.yieldsLittle(p))
 		slow = slow || sinceComplete > slowAfterPasses*len(e.Targets)
-		if done && (s.allDue || !slow) {
+		creeping := s.style != exhaustive && e.entriesRead > mostPasses*len(e.Targets)
+		if (done && (s.allDue || !slow)) || creeping {
 			// A rule gives up on a node when the context ends.
 			return gain > Tolerance*change, e.Ctx.Err()
 		}
 		if manyMoved := p.moves > e.nodes()/16; manyMoved && e.Rule == nil && len(e.Total) > denseLabels {
 			e.compact()
 		}
+		s.clashing = p.dropped > p.moves
 		s.allDue = done || !s.marking || (slow && sinceComplete > len(e.Targets)/4)
 	}
 }
@@ -96,7 +103,7 @@ func (e *Engine) visitRound(blocks []int32, p *progress) (rest []int32) {
 	}
 	// Where neighbours have numbers close together, or the graph is nearly complete, the
 	// moves of a batch spoil each other. Going node by node for a while bounds that waste.
-	if s.style == batched && p.dropped <= p.visits/visitsPerDrop {
+	if s.style == batched && !s.clashing && p.dropped <= p.visits/visitsPerDrop {
 		sets, rest := e.nextRound(blocks, e.nodes()/batchesPerSweep+1)
 		e.visitBatch(sets, p)
 		return rest
