@@ -144,7 +144,7 @@ func (r *orRule) Choose(e *localmove.Engine, worker int, links *localmove.Sums, 
 }
 
 func (r *orRule) Cost(e *localmove.Engine, worker int, m localmove.Move) float64 {
-	if r.attributeMove[m.Node] == chosen && !(r.MayMoveAtALoss(e, m.Node) && r.shares(worker, m.Node, m.To)) {
+	if r.attributeMove[m.Node] == chosen && (!r.MayMoveAtALoss(e, m.Node) || !r.shares(worker, m.Node, m.To)) {
 		return math.Inf(1)
 	}
 	return e.NullModelCost(m)
