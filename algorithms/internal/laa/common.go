@@ -61,11 +61,13 @@ func (s *commonTerms) Reset(e *localmove.Engine) {
 }
 
 func (s *commonTerms) resetNodes(lo, hi int) {
+	width := uint(s.width) & 63
 	for v := lo; v < hi; v++ {
-		s.communities[v] = community{s.nodes[v], 1}
-		for i := range s.columns {
-			x := s.nodes[v] >> (i * s.width) & (1<<s.width - 1)
-			s.sums[v*s.columns+i] = laneSums{x, x * x}
+		lanes, sums := s.nodes[v], s.sums[v*s.columns:][:s.columns]
+		s.communities[v] = community{lanes, 1}
+		for i := range sums {
+			x := lanes >> (uint(i) * width & 63) & (1<<width - 1)
+			sums[i] = laneSums{x, x * x}
 		}
 	}
 }

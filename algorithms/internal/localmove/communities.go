@@ -41,13 +41,18 @@ func (e *Engine) totalOf(c int32) float64 {
 
 // addToTotal changes the strength of community c.
 func (e *Engine) addToTotal(c int32, change float64) {
-	total := e.totalOf(c) + change
-	if uint(c) < uint(len(e.byteTotal)) {
-		if e.byteTotal[c] = toByte(total); total < tooLarge {
-			return
-		}
+	if len(e.byteTotal) == 0 {
+		e.Total[c] += change
+	} else {
+		e.addToByteTotal(c, change)
 	}
-	e.Total[c] = total
+}
+
+func (e *Engine) addToByteTotal(c int32, change float64) {
+	total := e.totalOf(c) + change
+	if e.byteTotal[c] = toByte(total); total >= tooLarge {
+		e.Total[c] = total
+	}
 }
 
 // fitToLabels suits the scratch space to the number of community labels.

@@ -50,7 +50,7 @@ func Split[State any](e *Engine, state State, n int, do func(state State, lo, hi
 // reserveLabels makes room for lookUp and lookUpRows on the current level.
 func (e *Engine) reserveLabels() {
 	for i := range e.workers {
-		e.workers[i].labels = array.Resize(e.workers[i].labels, e.LongestRow+min(lookAheadEntries, len(e.Targets)))
+		e.workers[i].labels = array.Resize(e.workers[i].labels, e.LongestRow+min(lookAheadEntries, len(e.Targets)/64))
 	}
 }
 
@@ -70,7 +70,7 @@ func (e *Engine) lookUpRows(w *worker, nodes, label []int32) (taken int, labels 
 	nodes = nodes[:min(len(nodes), prefetchNodes)]
 	w.prefetched += e.prefetch(nodes)
 	used := 0
-	for ; taken < len(nodes) && used <= lookAheadEntries; taken++ {
+	for ; taken < len(nodes) && used+e.LongestRow <= len(w.labels); taken++ {
 		targets := e.Targets[e.Offsets[nodes[taken]]:e.Offsets[nodes[taken]+1]]
 		labels := w.labels[used : used+len(targets)]
 		for i, u := range targets {
