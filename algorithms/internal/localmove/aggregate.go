@@ -19,9 +19,7 @@ type levelStore struct {
 // group of each node. A row is summed by one goroutine in the order of the
 // members, so its content does not depend on the threads.
 func (e *Engine) aggregate(label []int32) error {
-	for i, v := range e.Labels {
-		e.Labels[i] = label[v]
-	}
+	lookUp(e.Labels, e.Labels, label)
 	e.store.turn ^= 1
 	next, count := &e.store.levels[e.store.turn], e.groups.Len()
 	next.Offsets, next.strength = array.Resize(next.Offsets, count+1), array.Resize(next.strength, count)

@@ -14,11 +14,11 @@ import (
 // checked and made in order on one. The check reads no row. A node's link to its
 // destination can have fallen only if a neighbour has left that community, and
 // that to its own can have risen only if one has joined, so a proposal lists the
-// few neighbours that are in the batch. The rest of its gain is computed afresh.
+// few neighbours that may be in the batch. The rest of its gain is computed afresh.
 // A move that fails the check is dropped, and its node is due again.
 type batch struct {
 	sets    []nodeSet
-	inBatch []uint64 // a bit for each of their nodes
+	inBatch []uint8 // 1 for the block of each set; by node, it would not fit in the cache
 	parts   []proposals
 	propose func(worker, part int) // Engine.propose, bound once so that a batch does not allocate
 }
@@ -35,8 +35,9 @@ type proposals struct {
 // communities change.
 type proposal struct {
 	Move
-	neighbours int32 // how many of the node's neighbours are in the batch
-	atALoss    bool  // a rule chose it although it gained nothing
+	strength   float64 // of the node; looking it up again would miss the cache
+	neighbours int32   // how many it lists
+	atALoss    bool    // a rule chose it although it gained nothing
 }
 
 // neighbour is a node with the community that it had when the batch began.
@@ -45,12 +46,12 @@ type neighbour struct{ node, community int32 }
 // visitBatch decides and makes the moves of a round of nodes.
 func (e *Engine) visitBatch(sets []nodeSet, p *progress) {
 	if e.batch == nil {
-		e.batch = &batch{inBatch: make([]uint64, (e.input.nodes()+63)/64), parts: make([]proposals, e.tasks()), propose: e.propose}
+		e.batch = &batch{parts: make([]proposals, e.tasks()), propose: e.propose}
 	}
 	b := e.batch
-	b.sets = sets
+	b.sets, b.inBatch = sets, array.Resize(b.inBatch, len(e.schedule.blocks))
 	for _, set := range sets {
-		b.inBatch[set.word] |= set.bits
+		b.inBatch[set.block] = 1
 		p.visits += bits.OnesCount64(set.bits)
 	}
 	e.pool.Each(len(b.parts), b.propose)
@@ -58,7 +59,7 @@ func (e *Engine) visitBatch(sets []nodeSet, p *progress) {
 		e.commit(&b.parts[i], p)
 	}
 	for _, set := range sets {
-		b.inBatch[set.word] = 0
+		b.inBatch[set.block] = 0
 	}
 }
 
@@ -80,12 +81,12 @@ func (e *Engine) propose(worker, part int) {
 			if e.schedule.marking {
 				w.markNeighbours(m, targets, communities)
 			}
-			before, atALoss := len(neighbours), m.Gain <= 0
-			neighbours = b.appendNeighbours(neighbours, targets, communities)
+			k, before, atALoss := e.strength[v], len(neighbours), m.Gain <= 0
+			neighbours = e.appendNeighbours(neighbours, targets, communities)
 			if m.To != Alone {
-				m.Gain += e.cost(worker, m)
+				m.Gain += e.cost(worker, m, k)
 			}
-			moves = append(moves, proposal{m, int32(len(neighbours) - before), atALoss})
+			moves = append(moves, proposal{m, k, int32(len(neighbours) - before), atALoss})
 		}
 		nodes = nodes[taken:]
 	}
@@ -95,13 +96,14 @@ func (e *Engine) propose(worker, part int) {
 	b.parts[part].neighbours = append(b.parts[part].neighbours[:0], neighbours...)
 }
 
-// appendNeighbours appends the targets that are in the batch, with their communities.
-func (b *batch) appendNeighbours(neighbours []neighbour, targets, communities []int32) []neighbour {
-	inBatch, used := b.inBatch, len(neighbours)
+// appendNeighbours appends the targets whose blocks are in the batch, with their communities.
+func (e *Engine) appendNeighbours(neighbours []neighbour, targets, communities []int32) []neighbour {
+	inBatch, shift, used := e.batch.inBatch, e.schedule.shift&31, len(neighbours)
 	neighbours = slices.Grow(neighbours, len(targets))[:used+len(targets)]
+	communities = communities[:len(targets)]
 	for i, u := range targets {
 		neighbours[used] = neighbour{u, communities[i]}
-		used += int(inBatch[u>>6] >> (u & 63) & 1)
+		used += int(inBatch[u>>shift])
 	}
 	return neighbours[:used]
 }
@@ -114,16 +116,16 @@ func (e *Engine) commit(part *proposals, p *progress) {
 			e.workers[0].prefetched += e.prefetchMoves(part.moves[i:min(i+prefetchNodes, len(part.moves))], neighbours)
 		}
 		proposed := &part.moves[i]
-		m := proposed.Move
+		m, k := proposed.Move, proposed.strength
 		linksHold := e.linksHold(m, neighbours[:proposed.neighbours])
 		neighbours = neighbours[proposed.neighbours:]
 		if m.To == Alone {
 			e.visit(m.Node, p) // This is rare, and needs an empty community.
 			continue
 		}
-		m.Gain -= e.cost(0, m)
-		if linksHold && (m.Gain > e.Margin(m.Node) || (proposed.atALoss && !math.IsInf(m.Gain, -1))) {
-			e.apply(m, p)
+		m.Gain -= e.cost(0, m, k)
+		if linksHold && (m.Gain > e.marginAt(k) || (proposed.atALoss && !math.IsInf(m.Gain, -1))) {
+			e.apply(m, k, p)
 		} else {
 			p.dropped++
 			e.workers[0].revisit[m.Node>>6] |= 1 << (m.Node & 63)
@@ -138,14 +140,13 @@ func (e *Engine) commit(part *proposals, p *progress) {
 func (e *Engine) prefetchMoves(moves []proposal, neighbours []neighbour) (sum int32) {
 	var count int32
 	for i := range moves {
-		m := &moves[i]
-		count += m.neighbours
-		sum += e.Community[m.Node] + int32(math.Float64bits(e.strength[m.Node]))
+		count += moves[i].neighbours
+		sum += e.Community[moves[i].Node]
 	}
 	for _, u := range neighbours[:count] {
 		sum += e.Community[u.node]
 	}
-	if short := e.byteTotal; len(short) > 0 {
+	if short := e.shortTotal; len(short) > 0 {
 		for i := range moves {
 			sum += int32(short[moves[i].From] + short[max(moves[i].To, 0)])
 		}
@@ -156,7 +157,7 @@ func (e *Engine) prefetchMoves(moves []proposal, neighbours []neighbour) (sum in
 	}
 	if rule, ok := e.Rule.(BatchRule); ok {
 		for i := range moves {
-			sum += rule.Prefetch(moves[i].Move)
+			sum += rule.Prefetch(moves[i].Move) + int32(e.strength[moves[i].Node])
 		}
 	}
 	return sum
@@ -173,16 +174,17 @@ func (e *Engine) linksHold(m Move, neighbours []neighbour) bool {
 	return harm == 0
 }
 
-// cost is [BatchRule.Cost], or the same for plain modularity.
-func (e *Engine) cost(worker int, m Move) float64 {
+// cost is [BatchRule.Cost], or the same for plain modularity. The node has strength k.
+func (e *Engine) cost(worker int, m Move, k float64) float64 {
 	if e.Rule != nil {
 		return e.Rule.(BatchRule).Cost(e, worker, m)
 	}
-	return e.NullModelCost(m)
+	return e.nullModelCost(m, k)
 }
 
 // NullModelCost is what a move adds to the term γ·k·K/2m of the node's score.
-func (e *Engine) NullModelCost(m Move) float64 {
-	k := e.strength[m.Node]
+func (e *Engine) NullModelCost(m Move) float64 { return e.nullModelCost(m, e.strength[m.Node]) }
+
+func (e *Engine) nullModelCost(m Move, k float64) float64 {
 	return float64(e.nullWeight * k * (e.totalOf(m.To) - (e.totalOf(m.From) - k)))
 }

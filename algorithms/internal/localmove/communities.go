@@ -1,6 +1,7 @@
 package localmove
 
 import (
+	"math"
 	"math/bits"
 
 	"github.com/commbench/commbench/internal/array"
@@ -10,47 +11,41 @@ import (
 func (e *Engine) reset() {
 	e.Community, e.Total = e.Community[:e.nodes()], e.Total[:e.nodes()]
 	Split(e, e, e.nodes(), func(e *Engine, lo, hi int) {
-		identify(e.Community, lo, hi)
-		copy(e.Total[lo:hi], e.strength[lo:hi])
+		for v := lo; v < hi; v++ {
+			e.Community[v], e.Total[v] = int32(v), e.strength[v]
+		}
 	})
 	if e.Rule != nil {
 		e.Rule.Reset(e)
 	}
 }
 
-// identify sets the labels from lo to hi to their own indices.
-func identify(labels []int32, lo, hi int) {
-	for v := lo; v < hi; v++ {
-		labels[v] = int32(v)
-	}
-}
+// tooLarge marks a strength that does not fit in shortTotal.
+const tooLarge = math.MaxUint16
 
-// tooLarge marks a strength that does not fit in a byte.
-const tooLarge = 255
-
-// toByte shortens the strength of a community in a graph without weights.
-func toByte(total float64) uint8 { return uint8(min(int64(total), tooLarge)) }
+// toShort shortens the strength of a community in a graph without weights.
+func toShort(total float64) uint16 { return uint16(min(int64(total), tooLarge)) }
 
 // totalOf returns the strength of community c.
 func (e *Engine) totalOf(c int32) float64 {
-	if uint(c) < uint(len(e.byteTotal)) && e.byteTotal[c] != tooLarge {
-		return float64(e.byteTotal[c])
+	if uint(c) < uint(len(e.shortTotal)) && e.shortTotal[c] != tooLarge {
+		return float64(e.shortTotal[c])
 	}
 	return e.Total[c]
 }
 
 // addToTotal changes the strength of community c.
 func (e *Engine) addToTotal(c int32, change float64) {
-	if len(e.byteTotal) == 0 {
+	if len(e.shortTotal) == 0 {
 		e.Total[c] += change
 	} else {
-		e.addToByteTotal(c, change)
+		e.addToShortTotal(c, change)
 	}
 }
 
-func (e *Engine) addToByteTotal(c int32, change float64) {
+func (e *Engine) addToShortTotal(c int32, change float64) {
 	total := e.totalOf(c) + change
-	if e.byteTotal[c] = toByte(total); total >= tooLarge {
+	if e.shortTotal[c] = toShort(total); total >= tooLarge {
 		e.Total[c] = total
 	}
 }
@@ -60,11 +55,11 @@ func (e *Engine) fitToLabels() {
 	for i := range e.workers {
 		e.workers[i].links.Reserve(len(e.Total), e.LongestRow)
 	}
-	e.empty, e.byteTotal = e.empty[:0], e.byteTotal[:0]
+	e.empty, e.shortTotal = e.empty[:0], e.shortTotal[:0]
 	if len(e.Total) > denseLabels && e.Weights == nil && e.Rule == nil {
-		e.byteTotal = array.Resize(e.byteTotal, len(e.Total))
+		e.shortTotal = array.Resize(e.shortTotal, len(e.Total))
 		for c, total := range e.Total {
-			e.byteTotal[c] = toByte(total)
+			e.shortTotal[c] = toShort(total)
 		}
 	}
 }

@@ -81,4 +81,6 @@ func (e *Engine) byModularity(links *Sums, v int32) Move {
 }
 
 // Margin is the least difference between two scores of v that counts.
-func (e *Engine) Margin(v int32) float64 { return float64(e.tolerance * e.strength[v]) }
+func (e *Engine) Margin(v int32) float64 { return e.marginAt(e.strength[v]) }
+
+func (e *Engine) marginAt(strength float64) float64 { return float64(e.tolerance * strength) }

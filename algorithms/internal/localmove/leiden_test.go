@@ -71,7 +71,7 @@ func TestLeidenBeatsLouvainOnAverage(t *testing.T) {
 func TestLeidenLetsANodeStandAlone(t *testing.T) {
 	e := started(t, testgraph.Parse("a-a:5 b-b:5 a-b"), 1)
 	e.mayGoAlone = true
-	e.apply(Move{Node: 1, From: 1, To: 0}, &progress{})
+	e.apply(Move{Node: 1, From: 1, To: 0}, e.strength[1], &progress{})
 	if gained, err := e.moveNodes(); err != nil || !gained || e.Community[0] == e.Community[1] {
 		t.Errorf("communities %v, gained %v, error %v", e.Community, gained, err)
 	}
@@ -80,7 +80,7 @@ func TestLeidenLetsANodeStandAlone(t *testing.T) {
 func TestEmptyCommunitiesOutlastCompaction(t *testing.T) {
 	e := started(t, testgraph.Random(1, testgraph.Options{Nodes: 500, Edges: 900}), 1)
 	for v := range int32(499) {
-		e.apply(Move{Node: v, From: v, To: 499}, &progress{})
+		e.apply(Move{Node: v, From: v, To: 499}, e.strength[v], &progress{})
 	}
 	e.compact()
 	for v := range int32(499) {
@@ -88,7 +88,7 @@ func TestEmptyCommunitiesOutlastCompaction(t *testing.T) {
 		if c < 0 || slices.Contains(e.Community, c) {
 			t.Fatalf("node %d got community %d", v, c)
 		}
-		e.apply(Move{Node: v, From: e.Community[v], To: c}, &progress{})
+		e.apply(Move{Node: v, From: e.Community[v], To: c}, e.strength[v], &progress{})
 	}
 	for v, c := range e.Community {
 		if e.Total[c] != e.strength[v] {

@@ -81,11 +81,11 @@ type Engine struct {
 	level               // the current one
 	Community []int32   // of each node
 	Total     []float64 // the strength of each community
-	// byteTotal holds the strengths that fit in a byte, while there are too many
+	// shortTotal holds the strengths that fit in 16 bits, while there are too many
 	// communities for the cache and there is no rule. Total is then out of date for
 	// those, so use totalOf.
-	byteTotal []uint8
-	empty     []int32 // communities known to be empty
+	shortTotal []uint16
+	empty      []int32 // communities known to be empty
 
 	input       level
 	nullWeight  float64 // γ/2m
@@ -111,7 +111,7 @@ func New(ctx context.Context, g CSR, o Options, rule Rule) *Engine {
 		o.Threads = 1
 	}
 	e := &Engine{
-		Ctx: ctx, Rule: rule, Labels: make([]int32, n), Community: make([]int32, n), Total: make([]float64, n),
+		Ctx: ctx, Rule: rule, Labels: array.Identity(make([]int32, n)), Community: make([]int32, n), Total: make([]float64, n),
 		tolerance: Tolerance * max(1, o.Resolution), alwaysBatch: o.AlwaysBatch,
 		random: rng.New(o.Seed), workers: make([]worker, min(max(o.Threads, 1), maxWorkers)),
 	}
@@ -119,7 +119,6 @@ func New(ctx context.Context, g CSR, o Options, rule Rule) *Engine {
 		e.workers[i].index = i
 	}
 	e.pool.Start(len(e.workers))
-	Split(e, e.Labels, n, identify)
 	e.input = newLevel(g, &e.pool)
 	e.level = e.input
 	e.Volume = array.Sum(e.strength)

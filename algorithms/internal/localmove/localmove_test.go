@@ -232,6 +232,46 @@ func TestManyLabels(t *testing.T) {
 	}
 }
 
+// Two hubs, just below and just above what shortTotal holds, go in and out of a few
+// communities with other nodes, so that their strengths cross that limit both ways.
+func TestShortTotalsFollowTheMoves(t *testing.T) {
+	var b graph.Builder
+	for v := range denseLabels + 10 {
+		b.AddNumberedEdge(0, v+2)
+		if v < tooLarge-3 {
+			b.AddNumberedEdge(1, v+2)
+		}
+	}
+	g, err := b.Build()
+	if err != nil {
+		t.Fatal(err)
+	}
+	e, random := started(t, g, 1), rng.New(1)
+	e.plan()
+	if len(e.shortTotal) == 0 {
+		t.Fatal("the graph is too small for short totals")
+	}
+	const moving = 8
+	for step := range 300 {
+		v, to := random.Int32N(moving), random.Int32N(moving)
+		e.apply(Move{Node: v, From: e.Community[v], To: to}, e.strength[v], &progress{})
+		if step == 200 {
+			e.compact()
+		}
+		want := make([]float64, moving)
+		for u, c := range e.Community[:2*moving] {
+			if c < moving {
+				want[c] += e.strength[u]
+			}
+		}
+		for c, total := range want {
+			if got := e.totalOf(int32(c)); got != total {
+				t.Fatalf("step %d: community %d has strength %v, want %v", step, c, got, total)
+			}
+		}
+	}
+}
+
 func TestALevelWithoutEdges(t *testing.T) {
 	g := CSR{Offsets: []int{0}}
 	for v := range int32(prunedEntries) {

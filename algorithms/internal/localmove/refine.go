@@ -134,7 +134,7 @@ func (l *leiden) mergeParts(w *worker, c int32, seed uint64) {
 		if l.Weights != nil {
 			weights = s.Weights[lo:hi]
 		}
-		links.Add(w.lookUp(s.Targets[lo:hi], s.partOf), weights)
+		links.Add(lookUp(w.labels, s.Targets[lo:hi], s.partOf), weights)
 		scale, margin := float64(l.nullWeight*own.strength), l.Margin(members[i])
 		best, toBeat, bestLink := i, -margin, 0.0
 		for j := range links.Len() {

@@ -33,14 +33,14 @@ func (e *Engine) moveParts(part, community []int32) error {
 // first of its label, so that the rule learns of it as of any other move.
 func (e *Engine) join(labels []int32) {
 	e.reset()
-	e.byteTotal = e.byteTotal[:0]
+	e.shortTotal = e.shortTotal[:0]
 	first := make([]int32, len(e.Labels)) // one more than the first node of each label
 	var ignored progress
 	for v := range int32(len(labels)) {
 		if first[labels[v]] == 0 {
 			first[labels[v]] = v + 1
 		} else {
-			e.apply(Move{Node: v, From: v, To: first[labels[v]] - 1}, &ignored)
+			e.apply(Move{Node: v, From: v, To: first[labels[v]] - 1}, e.strength[v], &ignored)
 		}
 	}
 }

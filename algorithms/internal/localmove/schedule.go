@@ -83,37 +83,36 @@ func (e *Engine) plan() {
 	e.fitToLabels()
 }
 
-// nodeSet holds those nodes from 64·word onwards whose bits are set.
+// nodeSet holds some nodes of a block: those from 64·word onwards whose bits are set.
 type nodeSet struct {
-	word int32
-	bits uint64
+	block, word int32
+	bits        uint64
 }
 
-// nextRound takes about count nodes that are due from the front of blocks.
+// nextRound takes about count nodes that are due from the front of blocks. It does
+// not branch on the marks, so that reading those of other processors overlaps.
 func (e *Engine) nextRound(blocks []int32, count int) (sets []nodeSet, rest []int32) {
 	s := &e.schedule
 	s.sets = array.Resize(s.sets, count)
-	sets = s.sets[:0]
+	sets, used := s.sets, 0
 	for nodes := 0; len(blocks) > 0 && nodes < count; blocks = blocks[1:] {
 		first := blocks[0] << s.shift
 		size := min(1<<s.shift, e.nodes()-int(first))
 		mask := uint64(math.MaxUint64) >> (64 - size) << (first & 63)
 		var due uint64 // a bit for each node of the block that some worker has marked
 		for i := range e.workers {
-			if word := &e.workers[i].revisit[first>>6]; *word&mask != 0 {
-				due |= *word & mask
-				*word &^= mask
-			}
+			word := &e.workers[i].revisit[first>>6]
+			due |= *word & mask
+			*word &^= mask
 		}
 		if s.allDue {
 			due = mask
 		}
-		if due != 0 {
-			sets = append(sets, nodeSet{first >> 6, due})
-			nodes += bits.OnesCount64(due)
-		}
+		sets[used] = nodeSet{blocks[0], first >> 6, due}
+		used += array.Bit(due != 0)
+		nodes += bits.OnesCount64(due)
 	}
-	return sets, blocks
+	return sets[:used], blocks
 }
 
 // list returns the nodes of the sets, in the worker's own memory.

@@ -126,7 +126,7 @@ func (e *Engine) visitEach(nodes []int32, p *progress) {
 func (e *Engine) visit(v int32, p *progress) {
 	w := &e.workers[0]
 	targets, weights := e.row(v)
-	communities := w.lookUp(targets, e.Community)
+	communities := lookUp(w.labels, targets, e.Community)
 	m := e.decide(w, v, communities, weights)
 	if m.To == Alone {
 		m.To = e.emptyCommunityOr(m.From)
@@ -135,16 +135,15 @@ func (e *Engine) visit(v int32, p *progress) {
 		if e.schedule.marking {
 			w.markNeighbours(m, targets, communities)
 		}
-		e.apply(m, p)
+		e.apply(m, e.strength[v], p)
 	}
 }
 
-// apply makes a move, and counts it.
-func (e *Engine) apply(m Move, p *progress) {
+// apply makes the move of a node of strength k, and counts it.
+func (e *Engine) apply(m Move, k float64, p *progress) {
 	if e.Rule != nil {
 		e.Rule.Moved(e, m)
 	}
-	k := e.strength[m.Node]
 	e.addToTotal(m.From, -k)
 	e.addToTotal(m.To, k)
 	e.Community[m.Node] = m.To

@@ -54,9 +54,9 @@ func (e *Engine) reserveLabels() {
 	}
 }
 
-// lookUp returns the label of each target, in the worker's own memory.
-func (w *worker) lookUp(targets, label []int32) []int32 {
-	labels := w.labels[:len(targets)]
+// lookUp returns the label of each target, in the memory of labels.
+func lookUp(labels, targets, label []int32) []int32 {
+	labels = labels[:len(targets)]
 	for i, u := range targets {
 		labels[i] = label[u]
 	}
@@ -72,11 +72,7 @@ func (e *Engine) lookUpRows(w *worker, nodes, label []int32) (taken int, labels 
 	used := 0
 	for ; taken < len(nodes) && used+e.LongestRow <= len(w.labels); taken++ {
 		targets := e.Targets[e.Offsets[nodes[taken]]:e.Offsets[nodes[taken]+1]]
-		labels := w.labels[used : used+len(targets)]
-		for i, u := range targets {
-			labels[i] = label[u]
-		}
-		used += len(targets)
+		used += len(lookUp(w.labels[used:], targets, label))
 	}
 	return taken, w.labels[:used]
 }
