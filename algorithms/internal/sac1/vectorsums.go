@@ -3,6 +3,7 @@ package sac1
 import (
 	"math"
 	"math/bits"
+	"runtime"
 	"slices"
 
 	"github.com/commbench/commbench/algorithms/internal/localmove"
@@ -175,10 +176,24 @@ func sumVectors(x *similarity.Vectors, groups *localmove.Groups) similarity.Vect
 	sums.Reserve(x.Dims, x.Dims)
 	for c := range int32(groups.Len()) {
 		sums.Open(x.Dims)
-		for _, v := range groups.Of(c) {
-			sums.Add(x.Row(v))
+		for members := range slices.Chunk(groups.Of(c), 64) {
+			prefetchRows(x, members)
+			for _, v := range members {
+				sums.Add(x.Row(v))
+			}
 		}
 		rows.Offsets[c+1] = rows.Offsets[c] + sums.AppendRow(&rows, localmove.Nobody)
 	}
 	return similarity.Vectors{Dims: x.Dims, Offsets: rows.Offsets, Indices: rows.Targets, Values: rows.Weights}
+}
+
+// prefetchRows reads the start of some rows, so that their cache misses overlap.
+func prefetchRows(x *similarity.Vectors, rows []int32) {
+	var sum uint64
+	for _, v := range rows {
+		if first := x.Offsets[v]; first < len(x.Indices) {
+			sum += uint64(x.Indices[first]) + math.Float64bits(x.Values[first])
+		}
+	}
+	runtime.KeepAlive(sum)
 }
