@@ -26,11 +26,7 @@ func CountEdges(ctx context.Context, g *graph.Graph, labels []int32, communities
 			break
 		}
 		row, count := targets[offsets[v]:offsets[v+1]], &counts[c]
-		var cut, loops int
-		for _, u := range row {
-			cut += array.Bit(labels[u] != c)
-			loops += array.Bit(int(u) == v)
-		}
+		cut, loops := countRow(row, labels, int32(v))
 		count.Inner += len(row) - cut - loops
 		count.Cut += cut
 		count.Loops += loops
@@ -45,6 +41,19 @@ func CountEdges(ctx context.Context, g *graph.Graph, labels []int32, communities
 		}
 	}
 	return counts
+}
+
+// countRow counts the neighbours of v that have another label, and its loops.
+// Inlined, it would run out of registers and keep the counts in memory.
+//
+//go:noinline
+func countRow(row, labels []int32, v int32) (cut, loops int) {
+	c := labels[v]
+	for _, u := range row {
+		cut += array.Bit(labels[u] != c)
+		loops += array.Bit(u == v)
+	}
+	return cut, loops
 }
 
 // Of returns Q = Σ_c [in_c/2m − (vol_c/2m)²], where in_c is twice the weight
