@@ -4,6 +4,7 @@ import (
 	"archive/zip"
 	"bytes"
 	"compress/flate"
+	"fmt"
 	"io"
 	"io/fs"
 	"os"
@@ -63,6 +64,10 @@ func harmfulBinaries() []binaryCase {
 	const expands = "expands to more than 100 times"
 	packedMAT := matFile(matCompressed(pathMAT))
 	emptyCOO := fileSet{"row.npy": npyList(), "col.npy": npyList(), "data.npy": npyList()}
+	manyArrays := fileSet{}
+	for i := range 1001 {
+		manyArrays[fmt.Sprint(i, ".npy")] = ""
+	}
 	return []binaryCase{
 		{name: "npy claims 10^24 values", graph: npyFile("<f8", "1000000000000, 1000000000000", ""), says: "limit"},
 		{name: "npy claims 10^16 values", graph: npyFile("<f8", "100000000, 100000000", "12345678"), says: "cut short"},
@@ -71,6 +76,9 @@ func harmfulBinaries() []binaryCase {
 		{name: "npz claims 10^8 nodes", graph: zipFile(emptyCOO, fileSet{"shape.npy": npyList(1e8, 1e8)}), says: "claims 100000000 nodes"},
 		{name: "npz claims 10^8 features", graph: pathNPY, src: datasets.Source{Features: "x"}, says: "limit",
 			others: fileSet{"x": zipFile(emptyCOO, fileSet{"shape.npy": npyList(3, 1e8)})}},
+		{name: "npz has more rows than it claims", says: "has 4 pointers",
+			graph: zipFile(fileSet{"indptr.npy": npyList(0, 1, 2, 3), "indices.npy": npyList(1, 0, 1), "data.npy": npyList(1, 1, 1), "shape.npy": npyList(2, 2)})},
+		{name: "npz of too many arrays", graph: zipWith(zip.Store, manyArrays), says: "there are 1001 arrays"},
 		{name: "mat claims 10^16 values", graph: matFile(matVariable("A", 6, 1e8, 1e8, matElement(9, littleEndian(1.0)))), says: "damaged"},
 		{name: "mat claims a variable of 2 GB", graph: matFile(littleEndian[int32](14, 1<<31-8)), says: "cut short"},
 		{name: "mat claims values of 2 GB", graph: matFile(matVariable("A", 6, 1<<14, 1<<14, littleEndian[uint32](9, 1<<31))), says: "damaged"},
@@ -88,6 +96,7 @@ func harmfulBinaries() []binaryCase {
 		{name: "mat bomb of ones", graph: matBomb("\x01", 8), says: expands},
 		// The padding makes room under the limit of the inner file alone.
 		{name: "bomb in a zip", graph: zipFile(fileSet{"a.mat": matBomb("\x01", 8) + matMatrix("padding", 1, make([]float64, 1<<17)...)}), says: expands},
+		{name: "zeros in a member that is read whole", graph: zipBomb("a.mat", matFile(pathMAT), "\x00", 16), says: expands},
 		{name: "gzipped bomb in a zip", graph: zipFile(fileSet{"a.edges.gz": gzipHeader + deflated("", "1 2\n", 200)}), says: expands},
 
 		{name: "path up", graph: zipFile(fileSet{"a.edges": "1 2", "d/../../x": ""}), says: "leads outside"},
