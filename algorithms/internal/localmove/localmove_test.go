@@ -74,6 +74,83 @@ func TestBatchedGainsHold(t *testing.T) {
 	}
 }
 
+// A batch knows its nodes by their blocks, and only on a sparse graph of some size
+// does a block have more than one.
+func TestBatchedGainsHoldInBlocksOfSeveralNodes(t *testing.T) {
+	g := testgraph.Random(1, testgraph.Options{Nodes: 20000, Edges: 40000})
+	e := started(t, g, 1)
+	e.alwaysBatch = true
+	e.plan()
+	if e.schedule.shift == 0 {
+		t.Fatal("each block is one node")
+	}
+	for sweep := range 4 {
+		before := modularityOf(g, e.Community)
+		p, err := e.sweep()
+		if rise := modularityOf(g, e.Community) - before; err != nil || p.dropped == 0 || rise < 2*p.gain/e.Volume-1e-10 {
+			t.Fatalf("sweep %d: %+v claims %v, modularity rose by %v; error %v", sweep, p, 2*p.gain/e.Volume, rise, err)
+		}
+		if slices.Contains(e.batch.inBatch, 1) {
+			t.Fatalf("sweep %d leaves a block in the batch", sweep)
+		}
+		e.schedule.allDue = false
+	}
+}
+
+// dueNodes takes all the nodes that are due, and sorts them.
+func dueNodes(e *Engine) (nodes []int32) {
+	for blocks := e.schedule.blocks; len(blocks) > 0; {
+		var sets []nodeSet
+		sets, blocks = e.nextRound(blocks, 3)
+		nodes = append(nodes, e.workers[0].list(sets)...)
+	}
+	slices.Sort(nodes)
+	return nodes
+}
+
+func TestAMarkMakesANodeDueOnce(t *testing.T) {
+	g := testgraph.Random(1, testgraph.Options{Nodes: 20001, Edges: 40000})
+	e := New(t.Context(), View(g), Options{Threads: 2, AlwaysBatch: true}, nil)
+	defer e.pool.Stop()
+	e.reset()
+	e.plan()
+	e.schedule.allDue = false
+	want := []int32{0, 1, 2, 40, 63, 64, 700, int32(e.nodes() - 1)}
+	for i, v := range want {
+		e.workers[i%2].revisit[v>>6] |= 1 << (v & 63)
+	}
+	if first, second := dueNodes(e), dueNodes(e); !slices.Equal(first, want) || len(second) > 0 {
+		t.Errorf("%v are due and then %v, want %v and then none", first, second, want)
+	}
+}
+
+// In one batch, each end of an edge chooses the community of the other.
+func TestADroppedMoveIsDueAgain(t *testing.T) {
+	e := New(t.Context(), clique(2), Options{Resolution: 1, AlwaysBatch: true}, nil)
+	e.reset()
+	e.plan()
+	var p progress
+	sets, _ := e.nextRound(e.schedule.blocks, 2)
+	e.visitBatch(sets, &p)
+	e.schedule.allDue = false
+	if due := dueNodes(e); p.moves != 1 || p.dropped != 1 || !slices.Equal(due, e.schedule.blocks[1:]) {
+		t.Errorf("%+v in the order %v leaves %v due", p, e.schedule.blocks, due)
+	}
+}
+
+func TestLinksHoldUnlessANeighbourHarmsTheMove(t *testing.T) {
+	const from, to, communities = 0, 1, 4
+	for before := range int32(communities) {
+		for now := range int32(communities) {
+			e := Engine{Community: []int32{from, now}}
+			want := before == now || (before != to && now != from)
+			if got := e.linksHold(Move{From: from, To: to}, []neighbour{{1, before}}); got != want {
+				t.Errorf("a neighbour goes from %d to %d: links hold is %v", before, now, got)
+			}
+		}
+	}
+}
+
 func clique(n int) CSR {
 	g := CSR{Offsets: []int{0}}
 	for v := range n {
@@ -111,13 +188,53 @@ func TestACliqueAmongIsolatedNodesMergesInTwoSweeps(t *testing.T) {
 	}
 }
 
-// On a path with rising weights every sweep gains a little, for thousands of sweeps.
-func TestACreepingLevelEnds(t *testing.T) {
+// Only a sweep of clashes stops the batches, and only within its level.
+func TestALevelWithFewClashesKeepsItsBatches(t *testing.T) {
+	e := started(t, large(), 1)
+	e.alwaysBatch, e.schedule.clashing = true, true
+	if e.plan(); e.schedule.clashing {
+		t.Error("the level starts without batches")
+	}
+	if _, err := e.moveNodes(); err != nil || e.schedule.clashing {
+		t.Errorf("the level ends without batches; error %v", err)
+	}
+}
+
+// risingPath has weights that rise along it, so every sweep gains a little, for very many sweeps.
+func risingPath(edges int) *graph.Graph {
 	var path strings.Builder
-	for v := range prunedEntries / 2 {
+	for v := range edges {
 		fmt.Fprintf(&path, "%d-%d:%d ", v, v+1, v+1)
 	}
-	e := started(t, testgraph.Parse(path.String()), 1)
+	return testgraph.Parse(path.String())
+}
+
+func TestASmallLevelCreepsUntilNoNodeMoves(t *testing.T) {
+	e := started(t, risingPath(2000), 1)
+	if _, err := e.moveNodes(); err != nil {
+		t.Fatal(err)
+	}
+	passes := e.entriesRead / len(e.Targets)
+	if p, err := e.sweep(); err != nil || p.moves > 0 || passes <= mostPasses {
+		t.Errorf("after %d passes, %d nodes still move; error %v", passes, p.moves, err)
+	}
+}
+
+func TestEachLevelCountsItsOwnPasses(t *testing.T) {
+	fresh, late := started(t, large(), 1), started(t, large(), 1)
+	late.entriesRead = mostPasses * len(late.Targets)
+	for _, e := range []*Engine{fresh, late} {
+		if _, err := e.moveNodes(); err != nil {
+			t.Fatal(err)
+		}
+	}
+	if !slices.Equal(fresh.Community, late.Community) {
+		t.Error("the passes of an earlier level change this one")
+	}
+}
+
+func TestACreepingLevelEnds(t *testing.T) {
+	e := started(t, risingPath(prunedEntries/2), 1)
 	if _, err := e.moveNodes(); err != nil {
 		t.Fatal(err)
 	}
@@ -238,7 +355,7 @@ func TestShortTotalsFollowTheMoves(t *testing.T) {
 	var b graph.Builder
 	for v := range denseLabels + 10 {
 		b.AddNumberedEdge(0, v+2)
-		if v < tooLarge-3 {
+		if v < tooLarge-2 { // With one leaf, this hub has exactly tooLarge.
 			b.AddNumberedEdge(1, v+2)
 		}
 	}
@@ -272,12 +389,60 @@ func TestShortTotalsFollowTheMoves(t *testing.T) {
 	}
 }
 
-func TestALevelWithoutEdges(t *testing.T) {
+// pairs returns a graph in which node v is linked to v^1 alone.
+func pairs(nodes int32) CSR {
 	g := CSR{Offsets: []int{0}}
-	for v := range int32(prunedEntries) {
+	for v := range nodes {
 		g.Offsets, g.Targets = append(g.Offsets, int(v)+1), append(g.Targets, v^1)
 	}
-	labels, err := Louvain(t.Context(), g, seeded(1))
+	return g
+}
+
+// After compact, nodes go alone until the spare labels run out and are doubled.
+func TestShortTotalsOutlastTheSearchForEmptyCommunities(t *testing.T) {
+	e := New(t.Context(), pairs(2*denseLabels), seeded(1), nil)
+	e.reset()
+	e.plan()
+	move := func(v, to int32) {
+		e.apply(Move{Node: v, From: e.Community[v], To: to}, e.strength[v], &progress{})
+	}
+	for v := int32(0); v < 2*denseLabels; v += 2 {
+		move(v, v+1)
+	}
+	e.compact()
+	labels := len(e.shortTotal)
+	move(0, e.Community[2]) // Total does not show that this pair's community is then empty.
+	move(1, e.Community[2])
+	for v := int32(4); v < denseLabels; v += 2 {
+		move(v, e.emptyCommunityOr(e.Community[v]))
+	}
+	if labels == 0 || len(e.shortTotal) <= labels {
+		t.Fatalf("%d short totals became %d", labels, len(e.shortTotal))
+	}
+	want := make([]float64, len(e.Total))
+	for v, c := range e.Community {
+		want[c] += e.strength[v]
+	}
+	for c, total := range want {
+		if got := e.totalOf(int32(c)); got != total {
+			t.Fatalf("community %d has strength %v, want %v", c, got, total)
+		}
+	}
+}
+
+// Weights need not be whole, and a rule reads Total itself.
+func TestNoShortTotalsWithWeightsOrARule(t *testing.T) {
+	g := pairs(denseLabels + 2)
+	weighted := CSR{Offsets: g.Offsets, Targets: g.Targets, Weights: slices.Repeat([]float64{0.5}, len(g.Targets))}
+	for i, e := range []*Engine{New(t.Context(), weighted, seeded(1), nil), New(t.Context(), g, seeded(1), struct{ Rule }{})} {
+		if e.plan(); len(e.shortTotal) > 0 {
+			t.Errorf("engine %d has short totals", i)
+		}
+	}
+}
+
+func TestALevelWithoutEdges(t *testing.T) {
+	labels, err := Louvain(t.Context(), pairs(prunedEntries), seeded(1))
 	if err != nil || slices.Max(labels)+1 != prunedEntries/2 {
 		t.Errorf("%d pairs; error %v", slices.Max(labels)+1, err)
 	}
