@@ -32,7 +32,8 @@ type Options struct {
 }
 
 // Louvain returns a community for each node (Blondel et al. 2008). A node
-// without neighbours stays alone. The cost is about linear in the edges.
+// without neighbours stays alone. A sweep is linear in the edges, and most graphs
+// need few.
 func Louvain(ctx context.Context, g CSR, o Options) ([]int32, error) {
 	return New(ctx, g, o, nil).Run()
 }

@@ -28,7 +28,7 @@ const (
 	exhaustive style = iota
 	// pruned shuffles blocks of consecutive nodes, whose rows lie together in
 	// memory. It revisits only nodes whose neighbours have moved, and ends once a
-	// sweep gains little for its work.
+	// sweep gains little for its work, or after mostPasses.
 	pruned
 	// batched is pruned, and decides its moves a [batch] at a time, except while many clash.
 	batched
