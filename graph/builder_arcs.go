@@ -113,14 +113,20 @@ func (a *arcList) deal(block *edgeBlock, next []int) {
 
 // bucketSorter is the scratch space of one worker.
 type bucketSorter struct {
-	keys, spareKeys []uint64
-	spareWeights    []float64
-	latest          []int32 // the last target of each source
+	keys, spareKeys       []uint64
+	weights, spareWeights []float64
+	rows                  []sourceRow
 }
 
-// sort orders bucket k by a radix sort from the least significant digit. If the
-// targets of each source ascend already, as in a sorted file, only the digits of
-// the source are sorted.
+// sourceRow is what sorting keeps for each source of a bucket.
+type sourceRow struct {
+	next   uint32 // the number of its arcs, and then the place of the next one
+	latest int32  // its last target so far
+}
+
+// sort orders bucket k. It radix-sorts a copy of the arcs by target, unless the
+// targets of each source ascend already, as in a sorted file. It then deals
+// them back by source.
 func (s *bucketSorter) sort(a *arcList, k, nodeBits int) {
 	lo, hi := a.starts[k], a.starts[k+1]
 	size := hi - lo
@@ -128,39 +134,44 @@ func (s *bucketSorter) sort(a *arcList, k, nodeBits int) {
 		return
 	}
 	targets, tags := a.targets[lo:hi], a.tags[lo:hi]
-	s.keys, s.spareKeys, s.latest = slices.Grow(s.keys, size), slices.Grow(s.spareKeys, size), slices.Grow(s.latest, 1<<a.shift)
-	keys, spareKeys, latest := s.keys[:size], s.spareKeys[:size], s.latest[:1<<a.shift]
-	var weights, spareWeights []float64
+	s.keys, s.rows = slices.Grow(s.keys, size), slices.Grow(s.rows, 1<<a.shift)
+	keys, rows := s.keys[:size], s.rows[:1<<a.shift]
+	var weights []float64
 	if a.weights != nil {
-		s.spareWeights = slices.Grow(s.spareWeights, size)
-		weights, spareWeights = a.weights[lo:hi], s.spareWeights[:size]
+		s.weights = append(s.weights[:0], a.weights[lo:hi]...)
+		weights = s.weights
 	}
 
-	// From its top, a key is the source, the target and the direction.
-	clear(latest)
+	// A key is the tag above the target.
+	clear(rows)
 	var descends int32
-	sourceBit := (nodeBits + 1) & 63
 	for i, tag := range tags {
-		target := targets[i]
-		keys[i] = uint64(tag>>1)<<sourceBit | uint64(target)<<1 | uint64(tag&1)
-		descends |= target - latest[tag>>1]
-		latest[tag>>1] = target
+		target, row := targets[i], &rows[tag>>1]
+		keys[i] = uint64(tag)<<32 | uint64(target)
+		descends |= target - row.latest
+		row.next, row.latest = row.next+1, target
 	}
-	bit := sourceBit
 	if descends < 0 {
-		bit = 1
-	}
-	for width := min(bits.Len(uint(size)), radixBits); bit < sourceBit+a.shift; bit += width {
-		radixPass(keys, spareKeys, weights, spareWeights, bit, width)
-		keys, spareKeys, weights, spareWeights = spareKeys, keys, spareWeights, weights
+		s.spareKeys, s.spareWeights = slices.Grow(s.spareKeys, size), slices.Grow(s.spareWeights, len(weights))
+		spareKeys, spareWeights := s.spareKeys[:size], s.spareWeights[:len(weights)]
+		for bit, width := 0, min(bits.Len(uint(size)), radixBits); bit < nodeBits; bit += width {
+			radixPass(keys, spareKeys, weights, spareWeights, bit, min(width, nodeBits-bit))
+			keys, spareKeys, weights, spareWeights = spareKeys, keys, spareWeights, weights
+		}
 	}
 
-	targetMask := uint64(1)<<sourceBit - 1
-	for i, key := range keys {
-		targets[i], tags[i] = int32(key&targetMask>>1), uint16(key>>sourceBit<<1|key&1)
+	var sum uint32
+	for i, row := range rows {
+		rows[i].next, sum = sum, sum+row.next
 	}
-	if weights != nil {
-		copy(a.weights[lo:hi], weights)
+	for i, key := range keys {
+		row := &rows[key>>33]
+		at := row.next
+		row.next++
+		targets[at], tags[at] = int32(key), uint16(key>>32)
+		if weights != nil {
+			a.weights[lo+int(at)] = weights[i]
+		}
 	}
 }
 
