@@ -50,16 +50,14 @@ func readTable(c *collector) error {
 }
 
 func readEdges(c *collector, t *textio.Table, l *layout) error {
-	plain := l.source == 0 && l.target == 1 && l.weight < 0 && !l.dictionary && (l.konect == nil || !l.konect.bipartite) &&
-		!c.options.DropLoops && c.options.Missing == ""
-	lines := 0
+	pairs, lines := newPairReader(c, l), 0
 	for row := range t.Borrow() {
 		if err := readEdge(c, row, l); err != nil {
 			return err
 		}
 		lines++
-		if plain && isDigits(row.Fields[0]) && !t.LookingAhead() {
-			lines += readPairs(c, t)
+		if pairs != nil && !t.LookingAhead() {
+			lines += pairs.read()
 		}
 	}
 	if l.endless > 0 {

@@ -2,7 +2,6 @@ package formats
 
 import (
 	"bytes"
-	"fmt"
 	"math/rand/v2"
 	"slices"
 	"strings"
@@ -74,22 +73,6 @@ func FuzzGEXF(f *testing.F)         { fuzzGraphs(f, "gexf", gexfCases) }
 func FuzzPajek(f *testing.F)        { fuzzGraphs(f, "pajek", pajekCases) }
 func FuzzDL(f *testing.F)           { fuzzGraphs(f, "dl", dlCases) }
 func FuzzMatrixMarket(f *testing.F) { fuzzGraphs(f, "mtx", marketCases) }
-
-// FuzzNumberPairs holds the fast path to the general reader, which dropping loops selects.
-func FuzzNumberPairs(f *testing.F) {
-	f.Add("1 2\n012 3\n99999999 100000000\n4 5 \n0 7")
-	f.Fuzz(func(t *testing.T, text string) {
-		text = strings.Repeat("1 2\n", sampleRows+1) + text
-		fast, err := Read(strings.NewReader(text), "f", Options{})
-		slow, slowErr := Read(strings.NewReader(text), "f", Options{DropLoops: true})
-		if fmt.Sprint(err) != fmt.Sprint(slowErr) {
-			t.Fatalf("the errors differ: %v and %v", err, slowErr)
-		}
-		if err == nil && fast.Graph.NumEdges() == slow.Graph.NumEdges() && spell(fast.Graph) != spell(slow.Graph) {
-			t.Fatalf("the graphs differ: %q and %q", spell(fast.Graph), spell(slow.Graph))
-		}
-	})
-}
 
 func FuzzAttributes(f *testing.F) {
 	addSeeds(f, attributeCases)

@@ -79,7 +79,9 @@ func findLayout(t *textio.Table, options Options) (*layout, error) {
 			return nil, err
 		}
 	}
-	l.kind = findNamed(l.header, []string{"type"})
+	if j := findNamed(l.header, []string{"type"}); j != l.source && j != l.target {
+		l.kind = j
+	}
 	l.floatEnd = l.hasFloatEnd()
 	l.noteChoices(t, options)
 	if l.konect != nil && options.Weight == NoWeights {
