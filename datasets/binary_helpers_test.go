@@ -87,6 +87,20 @@ func matMatrix(name string, rows int32, values ...float64) string {
 	return matVariable(name, 6, rows, int32(len(values))/rows, matElement(9, littleEndian(values...)))
 }
 
+// matBigEndian returns a whole file of the other byte order, with a square matrix named A.
+func matBigEndian(side int32, values ...float64) string {
+	size := int32(8 * len(values))
+	data, _ := binary.Append(nil, binary.BigEndian, []int32{
+		14, 56 + size,
+		6, 8, 6, 0, // the class
+		5, 8, side, side,
+		1, 1, 'A' << 24, 0,
+		9, size,
+	})
+	data, _ = binary.Append(data, binary.BigEndian, values)
+	return fmt.Sprintf("%-124s\x01\x00MI%s", "MATLAB 5.0 MAT-file", data)
+}
+
 func matCompressed(variable string) string {
 	var out bytes.Buffer
 	w := zlib.NewWriter(&out)

@@ -70,6 +70,7 @@ var readableBinaries = []binaryCase{
 	{name: "NaN is no class", graph: matFile(pathMAT, matMatrix("Label", 3, 0, math.NaN(), 7)), want: pathFromOne + "; (class=0,,7); truth [[0] [2]]"},
 	{name: "a logical sparse matrix as MATLAB writes it", want: pathFromOne, graph: matFile(matVariable("A", 5|1<<9, 3, 3,
 		matElement(5, littleEndian[int32](1, 0, 2, 1)), matElement(5, littleEndian[int32](0, 1, 3, 4)), matElement(9, "\x01\x01\x01\x01")))},
+	{name: "a big-endian MAT-file", graph: matBigEndian(3, pathCells...), want: pathFromOne},
 	{name: "Facebook100", graph: matFile(matMatrix("A", 2, 0, 1, 1, 0), matMatrix("local_info", 2, 1, 2, 2, 0, 30, 31, 0, 0, 5, 5, 2008, 2009, 0, 1234567)),
 		src:  datasets.Source{Truth: "dorm"},
 		want: "1,2; status=1,2; gender=2,; major=30,31; minor=,; (dorm=5,5); year=2008,2009; high_school=,1234567; truth [[0 1]]"},
@@ -149,6 +150,7 @@ var refusedBinaries = []binaryCase{
 	{name: "PyTorch", graph: zipFile(fileSet{"archive/data.pkl": "\x80\x02"}), says: "torch.load"},
 	{name: "old PyTorch", graph: "\x80\x02\x8a\x0a", src: datasets.Source{Path: "data.pt"}, says: "torch.load"},
 	{name: "MATLAB 7.3", graph: fmt.Sprintf("%-124s\x00\x02IM", "MATLAB 7.3 MAT-file"), says: "s = load('g'); save('converted.mat', '-struct', 's', '-v7')"},
+	{name: "complex in MATLAB", graph: matFile(matVariable("A", 6|1<<11, 2, 2, matElement(9, littleEndian(0.0, 1, 1, 0)), matElement(9, littleEndian(0.0, 2, 2, 0)))), says: "complex numbers"},
 	{name: "MATLAB 4", graph: littleEndian[int32](0, 1, 1, 0, 2) + "A\x00" + littleEndian(1.0), src: datasets.Source{Path: "old.mat"}, says: "not of level 5"},
 
 	{name: "zip without a graph", graph: zipFile(fileSet{"a.png": "picture"}), says: `"a.png"`},
