@@ -17,7 +17,6 @@ import (
 	"github.com/commbench/commbench/catalog"
 	"github.com/commbench/commbench/datasets"
 	"github.com/commbench/commbench/graph"
-	"github.com/commbench/commbench/internal/bench"
 	"github.com/commbench/commbench/internal/testgraph"
 	"github.com/commbench/commbench/metrics"
 )
@@ -178,7 +177,8 @@ func planted(nodes int) metrics.Input {
 func measure(b *testing.B, g *graph.Graph, step func()) {
 	runtime.GC()
 	b.ReportAllocs()
-	pprof.SetGoroutineLabels(pprof.WithLabels(b.Context(), pprof.Labels(bench.ProfileLabel, b.Name())))
+	// The gate finds the samples of one benchmark in a profile by this label.
+	pprof.SetGoroutineLabels(pprof.WithLabels(b.Context(), pprof.Labels("benchmark", b.Name())))
 	for b.Loop() {
 		step()
 	}

@@ -7,7 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/commbench/commbench/internal/bench"
+	"github.com/commbench/commbench/cli/internal/bench"
 )
 
 func newBenchCommand() *cobra.Command {

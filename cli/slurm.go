@@ -8,8 +8,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/commbench/commbench/cli/internal/slurm"
 	"github.com/commbench/commbench/experiments"
-	"github.com/commbench/commbench/internal/slurm"
 )
 
 func (f *runFlags) runOnSlurm(cmd *cobra.Command, e *experiment) (finished bool, err error) {

@@ -7,7 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/commbench/commbench/internal/verify"
+	"github.com/commbench/commbench/cli/internal/verify"
 )
 
 func newVerifyCommand() *cobra.Command {
