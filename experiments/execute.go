@@ -115,21 +115,13 @@ func (r *runner) detect(ctx context.Context, j job, g *graph.Graph, record *stor
 }
 
 func (r *runner) score(ctx context.Context, in metrics.Input, record *store.Record) error {
-	names := make([]string, len(r.plan.manifest.Metrics))
-	revisions := make(map[string]int)
-	for i, metric := range r.plan.manifest.Metrics {
-		names[i] = metric.Name
-		if metric.Revision > 1 { // Most are 1, which a record leaves out.
-			revisions[metric.Name] = metric.Revision
-		}
-	}
-	scores, err := metrics.Evaluate(ctx, in, names...)
+	scores, err := metrics.Evaluate(ctx, in, r.plan.metricNames...)
 	if err != nil {
 		return err
 	}
 	record.Kind, record.Imprecise = in.Result.Kind(), listNodes(in.Graph, in.Result.Imprecise())
 	record.Scores, record.ScoreNotes = make(map[string]*float64, len(scores)), map[string]string{}
-	record.ScoreRevisions = revisions
+	record.ScoreRevisions = r.plan.scoreRevisions
 	for _, score := range scores {
 		record.Scores[score.Metric] = finite(score.Value)
 		if score.Note != "" {

@@ -37,6 +37,9 @@ type Plan struct {
 	cells    [][]plannedCell // for each of the manifest's, by graph
 	commands *commands
 	kept     map[graphID]*datasets.Dataset
+
+	metricNames    []string
+	scoreRevisions map[string]int // without those that are 1, which a record leaves out
 }
 
 // plannedCell is how to run a cell on one graph.
@@ -51,13 +54,19 @@ type plannedCell struct {
 func (s *Spec) Plan(ctx context.Context) (*Plan, error) {
 	p := &Plan{
 		spec: s, manifest: s.outline, cells: make([][]plannedCell, len(s.outline.Cells)),
-		commands: newCommands(s.files), kept: map[graphID]*datasets.Dataset{},
+		commands: newCommands(s.files), kept: map[graphID]*datasets.Dataset{}, scoreRevisions: map[string]int{},
 	}
 	m := &p.manifest
 	m.Datasets, m.Cells, m.Machine = slices.Clone(m.Datasets), slices.Clone(m.Cells), buildinfo.Machine()
 	for c := range m.Cells {
 		m.Cells[c].Later = slices.Clone(m.Cells[c].Later)
 		p.cells[c] = make([]plannedCell, m.Cells[c].Graphs())
+	}
+	for _, metric := range m.Metrics {
+		p.metricNames = append(p.metricNames, metric.Name)
+		if metric.Revision > 1 {
+			p.scoreRevisions[metric.Name] = metric.Revision
+		}
 	}
 	var err error
 	if m.Program, err = buildinfo.Program(); err != nil {
