@@ -4,6 +4,7 @@ import (
 	"crypto/sha256"
 	"encoding/csv"
 	"fmt"
+	"iter"
 	"maps"
 	"math"
 	"os"
@@ -39,39 +40,34 @@ var goldenGraphs = map[string]datasets.Source{
 	"huge":     {Generator: "lfr", Seed: 1, Params: catalog.Values{"nodes": "21000", "degree": "100", "mixing": "0.5"}},
 }
 
-// TestGoldenResults holds each algorithm to the communities that it found in the
-// last release that recorded them.
+// TestGoldenResults compares the communities that each algorithm finds with those
+// of the last release that recorded them.
 func TestGoldenResults(t *testing.T) {
-	later := map[[3]string]string{}
-	for _, release := range []string{"1.1.0", "1.0.0"} {
-		for _, row := range readGolden(t, "testdata/golden-results-"+release+".csv") {
-			dataset, setting, seed, want := row[0], row[1], row[2], row[3]
-			newer, replaced := later[[3]string(row)]
-			later[[3]string(row)] = want
-			if replaced {
-				if newer != want && !correctedAfter(strings.Fields(setting)[0], release) {
-					t.Errorf("%s on %s has changed since release %s, without a correction", setting, dataset, release)
-				}
-				continue
-			}
-			result := detectGolden(t, loadGolden(t, dataset).Graph, setting, seed)
-			if got := fingerprint(result); got != want {
-				t.Errorf("%s on %s with seed %s gives %s; release %s gave %s", setting, dataset, seed, got, release, want)
-			}
+	corrections := func(row []string) catalog.Corrections {
+		a, _ := algorithms.Lookup(strings.Fields(row[1])[0]) // An unknown algorithm has no corrections.
+		return a.Corrections
+	}
+	for release, row := range latestGolden(t, "results", corrections) {
+		dataset, setting, seed, want := row[0], row[1], row[2], row[3]
+		if testing.Short() && (dataset == "large" || dataset == "huge") {
+			continue
+		}
+		result := detectGolden(t, loadGolden(t, dataset).Graph, setting, seed)
+		if got := fingerprint(result); got != want {
+			t.Errorf("%s on %s with seed %s gives %s; release %s gave %s", setting, dataset, seed, got, release, want)
 		}
 	}
 }
 
-func correctedAfter(name, release string) bool {
-	a, _ := algorithms.Lookup(name) // An unknown algorithm has no corrections.
-	return slices.ContainsFunc(a.Corrections, func(c catalog.Correction) bool { return c.OldRelease == release })
-}
-
-// TestGoldenScores holds each metric to the values that it gave in release
-// 1.0.0, for a partition, a cover and a credal result.
+// TestGoldenScores does the same for the value of each metric, on a partition, a
+// cover and a credal result.
 func TestGoldenScores(t *testing.T) {
+	corrections := func(row []string) catalog.Corrections {
+		m, _ := metrics.Lookup(row[2]) // An unknown metric has no corrections.
+		return m.Corrections
+	}
 	found := map[[2]string]*graph.Result{}
-	for _, row := range readGolden(t, "testdata/golden-scores-1.0.0.csv") {
+	for release, row := range latestGolden(t, "scores", corrections) {
 		dataset, setting, metric := row[0], row[1], row[2]
 		want, err := strconv.ParseFloat(row[3], 64)
 		if err != nil {
@@ -87,7 +83,28 @@ func TestGoldenScores(t *testing.T) {
 		}
 		got := scores[0].Value
 		if math.IsNaN(got) != math.IsNaN(want) || math.Abs(got-want) > 1e-12 {
-			t.Errorf("%s of %s on %s is %v; release 1.0.0 gave %v", metric, setting, dataset, got, want)
+			t.Errorf("%s of %s on %s is %v; release %s gave %v", metric, setting, dataset, got, release, want)
+		}
+	}
+}
+
+// latestGolden yields the rows that no later release repeats, each with its
+// release. A repeated row may have another value only after a correction.
+func latestGolden(t *testing.T, kind string, corrections func(row []string) catalog.Corrections) iter.Seq2[string, []string] {
+	return func(yield func(string, []string) bool) {
+		later := map[[3]string]string{}
+		for _, release := range []string{"1.1.0", "1.0.0"} {
+			for _, row := range readGolden(t, "testdata/golden-"+kind+"-"+release+".csv") {
+				newer, repeated := later[[3]string(row)]
+				later[[3]string(row)] = row[3]
+				corrected := slices.ContainsFunc(corrections(row), func(c catalog.Correction) bool { return c.OldRelease == release })
+				if repeated && newer != row[3] && !corrected {
+					t.Errorf("%q has changed since release %s, without a correction", row, release)
+				}
+				if !repeated && !yield(release, row) {
+					return
+				}
+			}
 		}
 	}
 }

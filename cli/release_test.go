@@ -11,17 +11,19 @@ import (
 	"github.com/spf13/pflag"
 )
 
-// TestReleasedFlagsStay holds every command and flag of release 1.0.0, with its
-// short form, type and default. That release wrote the file; never regenerate it.
+// TestReleasedFlagsStay checks every command and flag of each release, with its
+// short form, type and default. Each release wrote its file; never regenerate it.
 func TestReleasedFlagsStay(t *testing.T) {
-	released, err := os.ReadFile("testdata/flags-1.0.0.txt")
-	if err != nil || len(released) == 0 {
-		t.Fatalf("the list of released flags is missing: %v", err)
-	}
 	present := describeCommands(newRootCommand())
-	for line := range strings.Lines(string(released)) {
-		if line = strings.TrimSpace(line); !slices.Contains(present, line) {
-			t.Errorf("release 1.0.0 had %q, which is gone or changed", line)
+	for _, release := range []string{"1.0.0", "1.1.0"} {
+		released, err := os.ReadFile("testdata/flags-" + release + ".txt")
+		if err != nil || len(released) == 0 {
+			t.Fatalf("the list of the flags of release %s is missing: %v", release, err)
+		}
+		for line := range strings.Lines(string(released)) {
+			if line = strings.TrimSpace(line); !slices.Contains(present, line) {
+				t.Errorf("release %s had %q, which is gone or changed", release, line)
+			}
 		}
 	}
 }

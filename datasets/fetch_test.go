@@ -357,3 +357,23 @@ func TestFetchNamedAsksForThoseFilesAlone(t *testing.T) {
 		t.Errorf("error %v after %d requests, want two files refused", err, requests.Load())
 	}
 }
+
+// Each list has the name, size and checksum of the files that a release kept in
+// the data folder. Never regenerate it.
+func TestTheDownloadsOfEachReleaseAreStillAccepted(t *testing.T) {
+	var present []string
+	for _, d := range downloads {
+		present = append(present, fmt.Sprintf("%s %d %s\n", d.name, d.size, d.sum))
+	}
+	for _, release := range []string{"1.0.0", "1.1.0"} {
+		released, err := os.ReadFile("testdata/cache-" + release + ".txt")
+		if err != nil || len(released) == 0 {
+			t.Fatalf("the list of the downloads of release %s is missing: %v", release, err)
+		}
+		for line := range strings.Lines(string(released)) {
+			if !slices.Contains(present, line) {
+				t.Errorf("release %s had %q, which is gone or changed", release, line)
+			}
+		}
+	}
+}

@@ -14,26 +14,31 @@ import (
 	"github.com/commbench/commbench/metrics"
 )
 
-// Release 1.0.0 (commit a4851d1) wrote the files that these tests read. Never
+// Each release wrote the files that have its number in their name. Never
 // regenerate them.
+var guardedReleases = []string{"1.0.0", "1.1.0"}
 
-// TestReleasedSpecKeysStay holds every key of a spec with its type, and every
+// TestReleasedSpecKeysStay checks every key of a spec with its type, and every
 // name and parameter that a spec could use.
 func TestReleasedSpecKeysStay(t *testing.T) {
 	present := slices.Concat(describeKeys("", reflect.TypeFor[specFile]()), describeRegistries())
-	for _, line := range releasedLines(t, "testdata/keys-1.0.0.txt") {
-		if !slices.Contains(present, line) {
-			t.Errorf("release 1.0.0 had %q, which is gone or changed", line)
+	for _, release := range guardedReleases {
+		for _, line := range releasedLines(t, "testdata/keys-"+release+".txt") {
+			if !slices.Contains(present, line) {
+				t.Errorf("release %s had %q, which is gone or changed", release, line)
+			}
 		}
 	}
 }
 
-// TestReleasedSeedsStay holds the seeds that a spec derives, whatever
+// TestReleasedSeedsStay checks the seeds that a spec derives, whatever
 // parameters its algorithms and generators have gained.
 func TestReleasedSeedsStay(t *testing.T) {
-	want := releasedLines(t, "testdata/seeds-1.0.0.txt")
-	if got := describeSeeds(t, "testdata/seeds-1.0.0.toml"); !slices.Equal(got, want) {
-		t.Errorf("the first seeds are\n%s\nand in release 1.0.0 were\n%s", strings.Join(got, "\n"), strings.Join(want, "\n"))
+	for _, release := range guardedReleases {
+		stem := "testdata/seeds-" + release
+		if got, want := describeSeeds(t, stem+".toml"), releasedLines(t, stem+".txt"); !slices.Equal(got, want) {
+			t.Errorf("the first seeds are\n%s\nand in release %s were\n%s", strings.Join(got, "\n"), release, strings.Join(want, "\n"))
+		}
 	}
 }
 
@@ -99,7 +104,7 @@ func describeParams(owner string, params []catalog.Param) []string {
 	return lines
 }
 
-// describeSeeds returns a line with the first seed of each cell of a spec.
+// describeSeeds returns a line with the first seeds of each cell of a spec.
 func describeSeeds(t *testing.T, path string) []string {
 	t.Helper()
 	spec, err := Load(path)
@@ -113,7 +118,11 @@ func describeSeeds(t *testing.T, path string) []string {
 	m := plan.Manifest()
 	var lines []string
 	for _, cell := range m.Cells {
-		lines = append(lines, fmt.Sprintf("%s on %s: %d", m.Algorithms[cell.Algorithm].ID(), m.Datasets[cell.Dataset].ID(), cell.FirstSeed))
+		line := fmt.Sprintf("%s on %s: %d", m.Algorithms[cell.Algorithm].ID(), m.Datasets[cell.Dataset].ID(), cell.FirstSeed)
+		for i, later := range cell.Later {
+			line += fmt.Sprintf(", %d on the graph of seed %d", later.FirstSeed, m.Datasets[cell.Dataset].Graphs[i+1].Seed)
+		}
+		lines = append(lines, line)
 	}
 	return lines
 }

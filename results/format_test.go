@@ -37,11 +37,17 @@ func readRows(t *testing.T, path string, columns int) [][]string {
 	return rows[1:]
 }
 
-// TestAFolderOfVersion1OpensWhole reads what release 1.0.0 wrote. The expected
+// TestAFolderOfVersion1OpensWhole reads what each release wrote. The expected
 // values are that release's own runs.csv and audit.csv. Never regenerate the
-// folder: users have ones like it.
+// folders: users have ones like them.
 func TestAFolderOfVersion1OpensWhole(t *testing.T) {
-	dir := filepath.Join("testdata", "v1")
+	t.Run("1.0.0", func(t *testing.T) { checkOpensWhole(t, "v1", 20) })
+	// It has several graphs, and runs of release 1.0.0 that were scored again.
+	t.Run("1.1.0", func(t *testing.T) { checkOpensWhole(t, "v1-1.1.0", 28) })
+}
+
+func checkOpensWhole(t *testing.T, name string, finished int) {
+	dir := filepath.Join("testdata", name)
 	f, err := results.Open(dir)
 	check(t, err)
 	m := f.Manifest
@@ -61,7 +67,7 @@ func TestAFolderOfVersion1OpensWhole(t *testing.T) {
 			}
 		}
 	}
-	if want := (map[results.Status]int{results.OK: 20, results.Unavailable: 4, results.Failed: 2, results.Timeout: 1}); !cmp.Equal(statuses, want) {
+	if want := (map[results.Status]int{results.OK: finished, results.Unavailable: 4, results.Failed: 2, results.Timeout: 1}); !cmp.Equal(statuses, want) {
 		t.Errorf("the runs are %v, want %v", statuses, want)
 	}
 
