@@ -5,7 +5,7 @@ package hotloop
 
 import "github.com/commbench/commbench/graph"
 
-// Loop is one hot loop. Its fields are those of kernels.Kernel.
+// Loop is published as kernels.Kernel, which describes its fields.
 type Loop struct {
 	Name    string
 	Nodes   int
