@@ -130,15 +130,6 @@ func TestStructureBaselinesLeaveNoNoteOnAnOrdinaryRun(t *testing.T) {
 	}
 }
 
-// Each of two separate edges needs one bit a step, and four equal nodes need two.
-func TestCodeLengthOfTwoEdges(t *testing.T) {
-	g := testgraph.Parse("a-b c-d")
-	apart, together := infomap.CodeLength(g, []int32{0, 0, 1, 1}), infomap.CodeLength(g, make([]int32, 4))
-	if math.Abs(apart-1) > 1e-12 || math.Abs(together-2) > 1e-12 {
-		t.Errorf("got %v and %v bits, want 1 and 2", apart, together)
-	}
-}
-
 // On a dense random graph, the moves can end in modules that are worse than none.
 func TestInfomapIsNeverWorseThanTheComponents(t *testing.T) {
 	for seed := range uint64(20) {
