@@ -15,6 +15,7 @@ import (
 	"github.com/commbench/commbench/catalog"
 	"github.com/commbench/commbench/datasets"
 	"github.com/commbench/commbench/experiments/internal/external"
+	"github.com/commbench/commbench/experiments/internal/job"
 	"github.com/commbench/commbench/internal/suggest"
 	"github.com/commbench/commbench/internal/truth"
 	"github.com/commbench/commbench/results"
@@ -24,7 +25,7 @@ import (
 type datasetPoint struct {
 	at       place
 	identity string
-	source   datasets.Source
+	recipe   job.Recipe // of the first graph
 	// A random algorithm runs repetitions times on each of the graphs.
 	graphs, repetitions int
 }
@@ -62,7 +63,19 @@ func (s *Spec) checkDatasets() error {
 		if err != nil {
 			return s.source.errorAt(at.at(key), err)
 		}
-		points, err := s.expand(at, entry, declared, keys.Params)
+		shares, err := s.checkPerturb(at, &keys)
+		if err != nil {
+			return err
+		}
+		declared = append(declared, shares...)
+		given := map[string]sweep{}
+		if keys.Seed != nil {
+			declared = append(declared, catalog.Param{Name: "seed", Type: catalog.Int, Max: math.Inf(1)})
+			given["seed"] = keys.Seed
+		}
+		maps.Copy(given, keys.Params)
+		maps.Copy(given, keys.Perturb)
+		points, err := s.expand(at, entry, declared, given)
 		if err != nil {
 			return err
 		}
@@ -73,8 +86,13 @@ func (s *Spec) checkDatasets() error {
 				source.Seed, _ = strconv.ParseUint(seed, 10, 64)
 				delete(source.Params, "seed")
 			}
-			s.datasets = append(s.datasets, datasetPoint{at: at, identity: identity(point, declared), source: source})
-			s.outline.Datasets = append(s.outline.Datasets, results.Dataset{Entry: point, Generator: keys.Generator})
+			recipe := job.Recipe{Source: source, Perturb: catalog.Values{}}
+			for _, share := range shares {
+				recipe.Perturb[share.Name] = point.Params[share.Name]
+				delete(source.Params, share.Name)
+			}
+			s.datasets = append(s.datasets, datasetPoint{at: at, identity: identity(point, declared), recipe: recipe})
+			s.outline.Datasets = append(s.outline.Datasets, results.Dataset{Entry: point, Generator: keys.Generator, Perturb: recipe.Perturb})
 		}
 	}
 	return nil
@@ -85,15 +103,15 @@ func (s *Spec) checkDatasets() error {
 func (s *Spec) MissingDatasets() []string {
 	var names []string
 	for _, d := range s.datasets {
-		if d.source.Path == "" && d.source.Generator == "" {
-			names = append(names, d.source.Name)
+		if source := d.recipe.Source; source.Path == "" && source.Generator == "" {
+			names = append(names, source.Name)
 		}
 	}
 	return datasets.Missing(names)
 }
 
 // datasetParams checks where a dataset comes from and returns the parameters
-// that it takes, among which it moves the seed. key is the place of an error.
+// of its generator. key is the place of an error.
 func datasetParams(keys *datasetKeys) (declared []catalog.Param, key string, err error) {
 	switch {
 	case keys.Path != "" && keys.Generator != "":
@@ -102,18 +120,11 @@ func datasetParams(keys *datasetKeys) (declared []catalog.Param, key string, err
 		return nil, "path", errors.New("a spec cannot read standard input; name a file")
 	case keys.Generator != "":
 		generator, err := datasets.LookupGenerator(keys.Generator)
-		declared = slices.Clone(generator.Params)
-		if keys.Seed != nil {
-			declared = append(declared, catalog.Param{Name: "seed", Type: catalog.Int, Max: math.Inf(1)})
-			given := map[string]sweep{"seed": keys.Seed}
-			maps.Copy(given, keys.Params)
-			keys.Params = given
-		}
-		return declared, "generator", err
+		return slices.Clone(generator.Params), "generator", err
 	case keys.Params != nil:
 		return nil, "params", errors.New("params are for a dataset with a generator")
-	case keys.Seed != nil:
-		return nil, "seed", errors.New("seed is for a dataset with a generator; the spec's own seed goes above the first [section]")
+	case keys.Seed != nil && !keys.isRandom():
+		return nil, "seed", errors.New("seed is for a dataset with a generator or perturb; the spec's own seed goes above the first [section]")
 	case keys.Path != "":
 		return nil, "", nil
 	case keys.Name == "/":

@@ -17,7 +17,7 @@ import (
 
 // execute finds the communities of a run and scores them. result is nil unless
 // the record is OK.
-func (r *runner) execute(ctx context.Context, j job) (record *store.Record, result *graph.Result) {
+func (r *runner) execute(ctx context.Context, j queued) (record *store.Record, result *graph.Result) {
 	cell := r.plan.manifest.Cells[j.cell]
 	g := r.plan.graphFor(j.cell, j.data.Dataset)
 	record = &store.Record{Key: cell.Batch(cell.GraphOf(j.repetition)).Key, Seed: cell.Seed(j.repetition), Status: string(results.OK)}
@@ -64,7 +64,7 @@ func (r *runner) reuse(t task, record *store.Record) *graph.Result {
 }
 
 // detect runs the algorithm under the time-out, and notes its time in the record.
-func (r *runner) detect(ctx context.Context, j job, g *graph.Graph, record *store.Record) (*graph.Result, error) {
+func (r *runner) detect(ctx context.Context, j queued, g *graph.Graph, record *store.Record) (*graph.Result, error) {
 	spec, cell := r.plan.spec, r.plan.manifest.Cells[j.cell]
 	algorithm := spec.algorithms[cell.Algorithm]
 	planned := &r.plan.cells[j.cell][cell.GraphOf(j.repetition)]
@@ -75,7 +75,7 @@ func (r *runner) detect(ctx context.Context, j job, g *graph.Graph, record *stor
 		if err := command.checkUnchanged(); err != nil {
 			return nil, err
 		}
-		hidden := withheld(j.data.Dataset, spec.datasets[cell.Dataset].source)
+		hidden := withheld(j.data.Dataset, spec.datasets[cell.Dataset].recipe.Source)
 		shown, err := g.WithAttributes(slices.DeleteFunc(slices.Clone(g.Attributes()), func(a *graph.Attribute) bool { return a.Name() == hidden })...)
 		if err != nil {
 			return nil, err

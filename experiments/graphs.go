@@ -6,6 +6,9 @@ import (
 	"fmt"
 	"strconv"
 
+	"github.com/commbench/commbench/catalog"
+	"github.com/commbench/commbench/experiments/internal/job"
+	"github.com/commbench/commbench/experiments/internal/perturb"
 	"github.com/commbench/commbench/results"
 )
 
@@ -19,6 +22,31 @@ func compareGraphs(a, b graphID) int {
 	return cmp.Or(cmp.Compare(a.dataset, b.dataset), cmp.Compare(a.graph, b.graph))
 }
 
+// isRandom reports whether a seed decides the graph, so that there can be several.
+func (keys *datasetKeys) isRandom() bool { return keys.Generator != "" || len(keys.Perturb) > 0 }
+
+// checkPerturb returns the parameters for the kinds of damage that a dataset names.
+func (s *Spec) checkPerturb(at place, keys *datasetKeys) (declared []catalog.Param, err error) {
+	for _, name := range sortedKeys(keys.Perturb) {
+		if _, err := canonical(perturb.Params, name, keys.Perturb[name]); err != nil {
+			return nil, s.source.errorAt(at.at("perturb").word(name), fmt.Errorf("perturb: %w", err))
+		}
+		if keys.Params[name] != nil {
+			return nil, s.source.errorAt(at.at("params").word(name), fmt.Errorf("%s belongs in perturb alone", name))
+		}
+		param, _ := catalog.Find(perturb.Params, name)
+		declared = append(declared, param)
+	}
+	return declared, nil
+}
+
+// recipeOf says how to make a graph, with at most so many threads.
+func (s *Spec) recipeOf(id graphID, threads int) job.Recipe {
+	recipe := s.datasets[id.dataset].recipe
+	recipe.Source.Seed, recipe.Source.Threads = seedOnGraph(recipe.Source.Seed, id.graph), threads
+	return recipe
+}
+
 // checkGraphs reads how many graphs each dataset has, and how many seeds are
 // run on each.
 func (s *Spec) checkGraphs() error {
@@ -28,8 +56,8 @@ func (s *Spec) checkGraphs() error {
 		point.graphs = *cmp.Or(keys.Graphs, new(1))
 		point.repetitions = *cmp.Or(keys.Repetitions, &s.file.Repetitions)
 		switch {
-		case keys.Graphs != nil && keys.Generator == "":
-			return s.source.errorAt(point.at.at("graphs"), errors.New("graphs is for a dataset with a generator"))
+		case keys.Graphs != nil && !keys.isRandom():
+			return s.source.errorAt(point.at.at("graphs"), errors.New("graphs is for a dataset with a generator or perturb"))
 		case point.graphs < 1 || point.graphs > mostGraphs:
 			return s.source.errorAt(point.at.at("graphs"), fmt.Errorf("graphs must be from 1 to %d", mostGraphs))
 		case point.repetitions < 1 || point.repetitions > results.MaxRuns:
@@ -40,8 +68,9 @@ func (s *Spec) checkGraphs() error {
 }
 
 // seedOnGraph derives, from a seed for the first graph of a dataset, the seed
-// for any of its graphs. It serves the generator and the runs alike. It does not
-// depend on the number of graphs, so raising that number keeps the stored runs.
+// for any of its graphs. It serves the generator, the perturbation and the runs
+// alike. It does not depend on the number of graphs, so raising that number keeps
+// the stored runs.
 //
 // Stored results depend on this function: it may not change.
 func seedOnGraph(first uint64, graph int) uint64 {

@@ -70,12 +70,45 @@ func TestShardsRunEachGraph(t *testing.T) {
 
 func TestBadNumbersOfGraphs(t *testing.T) {
 	for spec, want := range map[string]string{
-		karate + "graphs = 2\n" + louvain: "spec.toml:3: in dataset: graphs is for a dataset with a generator",
-		severalGraphs(0, 1):               "spec.toml:4: in dataset: graphs must be from 1 to",
-		severalGraphs(2, 0):               "spec.toml:5: in dataset: repetitions must be from 1 to",
+		karate + "graphs = 2\n" + louvain:                                          "spec.toml:3: in dataset: graphs is for a dataset with a generator",
+		karate + "perturb = { remove_edges = [0, 1.5] }\n" + louvain:               "spec.toml:3: in dataset: perturb: parameter remove_edges must be a number from 0 to 1",
+		karate + "[dataset.perturb]\nadd_edges = 0\nremove_edge = 0.5\n" + louvain: `spec.toml:5: in dataset: perturb: unknown parameter "remove_edge"`,
+		severalGraphs(0, 1): "spec.toml:4: in dataset: graphs must be from 1 to",
+		severalGraphs(2, 0): "spec.toml:5: in dataset: repetitions must be from 1 to",
 	} {
 		if _, err := newProject(t, spec).tryPlan(); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("the error is %v, want %q", err, want)
 		}
 	}
+}
+
+func TestPerturbingChangesNoOtherRun(t *testing.T) {
+	const top, lfr = "repetitions = 2\nmetrics = ['ami']\n", "[[dataset]]\ngenerator = 'lfr'\nparams = { nodes = 200 }\ngraphs = 3\n"
+	const perturb = "perturb = { remove_edges = [0, 0.25], drop_attributes = 0 }\n"
+	p := newProject(t, top+karate+lfr+louvain)
+	plain := p.expectRuns("without perturb", 8)
+	p.write("spec.toml", top+karate+perturb+lfr+perturb+louvain)
+	f := p.expectRuns("with a share of 0 and another", 8)
+	for d, want := range plain.Manifest.Datasets {
+		whole, damaged := f.Manifest.Datasets[2*d], f.Manifest.Datasets[2*d+1]
+		if whole.Checksum != want.Checksum || !slices.Equal(f.Values(2*d, "ami"), plain.Values(d, "ami")) || f.Runs[2*d][1].Seed != plain.Runs[d][1].Seed {
+			t.Errorf("%s is not the graph itself, with its seeds", whole.ID())
+		}
+		if damaged.Nodes != want.Nodes || damaged.Labelled != want.Labelled || damaged.Edges != want.Edges-(want.Edges+2)/4 || damaged.Swept["remove_edges"] != "0.25" {
+			t.Errorf("%s has %d nodes and %d of %d edges", damaged.ID(), damaged.Nodes, damaged.Edges, want.Edges)
+		}
+	}
+}
+
+func TestEachCopyHasItsOwnDamage(t *testing.T) {
+	p := newProject(t, "repetitions = 1\n"+karate+"perturb = { add_edges = 0.2, shuffle_attributes = 0.5 }\ngraphs = 3\n"+louvain)
+	var got []string
+	for _, drawn := range p.expectRuns("at first", 3).Manifest.Datasets[0].Graphs {
+		got = append(got, drawn.Checksum[:8])
+	}
+	// Stored results depend on the copies, so these may never change.
+	if want := []string{"ecbcbda2", "5a1351b9", "d417006e"}; !slices.Equal(got, want) {
+		t.Errorf("the copies have the checksums %q, want %q", got, want)
+	}
+	p.expectRuns("again", 0)
 }

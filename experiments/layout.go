@@ -23,7 +23,7 @@ const (
 func (s *Spec) checkMetrics() error {
 	if len(s.file.Metrics) == 0 {
 		s.file.Metrics = []string{"modularity", "communities"}
-		if slices.ContainsFunc(s.datasets, func(d datasetPoint) bool { return d.source.ExpectsTruth() }) {
+		if slices.ContainsFunc(s.datasets, func(d datasetPoint) bool { return d.recipe.Source.ExpectsTruth() }) {
 			s.file.Metrics = append(s.file.Metrics, "nmi", "ami")
 		}
 		s.file.Metrics = s.defaultsOfStored(s.file.Metrics)

@@ -9,6 +9,7 @@ import (
 
 	"github.com/commbench/commbench/datasets"
 	"github.com/commbench/commbench/experiments/internal/external"
+	"github.com/commbench/commbench/experiments/internal/job"
 	"github.com/commbench/commbench/graph"
 	"github.com/commbench/commbench/internal/buildinfo"
 	"github.com/commbench/commbench/internal/truth"
@@ -36,6 +37,7 @@ type Plan struct {
 	manifest results.Manifest
 	cells    [][]plannedCell // for each of the manifest's, by graph
 	commands *commands
+	loader   job.Loader
 	kept     map[graphID]*datasets.Dataset
 
 	metricNames    []string
@@ -102,15 +104,14 @@ func (s *Spec) Plan(ctx context.Context) (*Plan, error) {
 func (p *Plan) Manifest() *results.Manifest { return &p.manifest }
 
 func (p *Plan) load(ctx context.Context, id graphID, threads int) (*datasets.Dataset, error) {
-	point := p.spec.datasets[id.dataset]
-	point.source.Seed = seedOnGraph(point.source.Seed, id.graph)
-	point.source.Open, point.source.Threads = p.spec.files.open, threads
-	data, err := datasets.Load(ctx, point.source)
+	recipe := p.spec.recipeOf(id, threads)
+	recipe.Source.Open = p.spec.files.open
+	data, err := p.loader.Load(ctx, recipe)
 	if err != nil && id.graph > 0 {
 		err = fmt.Errorf("graph %d: %w", id.graph+1, err)
 	}
 	if err != nil && !errors.Is(err, datasets.ErrUnavailable) {
-		err = p.spec.source.errorAt(point.at, err)
+		err = p.spec.source.errorAt(p.spec.datasets[id.dataset].at, err)
 	}
 	return data, err
 }
@@ -132,8 +133,8 @@ func (p *Plan) planGraph(ctx context.Context, id graphID) (*datasets.Dataset, er
 			return nil, err
 		}
 	}
-	if point := p.spec.datasets[d]; point.graphs > 1 {
-		drawn := results.DrawnGraph{Seed: seedOnGraph(point.source.Seed, id.graph), Checksum: described.Checksum}
+	if p.spec.datasets[d].graphs > 1 {
+		drawn := results.DrawnGraph{Seed: p.spec.recipeOf(id, 0).Source.Seed, Checksum: described.Checksum}
 		if id.graph > 0 {
 			drawn.Checksum = checksum(data)
 		}
@@ -147,7 +148,7 @@ func (p *Plan) planGraph(ctx context.Context, id graphID) (*datasets.Dataset, er
 		if err := p.planCell(c, id, data); err != nil {
 			return nil, p.spec.source.errorAt(algorithm.at, fmt.Errorf("on dataset %s, %w", p.nameOf(id), err))
 		}
-		hidden := withheld(data, p.spec.datasets[d].source)
+		hidden := withheld(data, p.spec.datasets[d].recipe.Source)
 		if p.cells[c][id.graph].command != nil && m.Algorithms[a].UsesAttributes && hidden != "" && !described.TruthWithheld {
 			described.TruthWithheld = true
 			note := fmt.Sprintf("external programs do not get the attribute %q, which is the truth; list it in use to pass it to them", hidden)
@@ -247,7 +248,7 @@ func (p *Plan) planCell(c int, id graphID, data *datasets.Dataset) error {
 		if planned.command, err = p.commands.get(algorithm.keys, params); err != nil {
 			return err
 		}
-		planned.method = planned.command.key + "\x00" + withheld(data, p.spec.datasets[cell.Dataset].source)
+		planned.method = planned.command.key + "\x00" + withheld(data, p.spec.datasets[cell.Dataset].recipe.Source)
 	} else if planned.params, err = algorithm.method.Validate(g, params); err != nil {
 		return err
 	}

@@ -45,7 +45,7 @@ func newQueue(r *runner) *queue {
 }
 
 // next returns the next job. The caller must mark it done in its data's runs.
-func (q *queue) next(ctx context.Context) (j job, ok bool, err error) {
+func (q *queue) next(ctx context.Context) (j queued, ok bool, err error) {
 	q.mutex.Lock()
 	defer q.mutex.Unlock()
 	t, ok := q.advance()
@@ -59,7 +59,7 @@ func (q *queue) next(ctx context.Context) (j job, ok bool, err error) {
 		}
 	}
 	q.data.runs.Add(1)
-	return job{t, q.data}, true, nil
+	return queued{t, q.data}, true, nil
 }
 
 func (q *queue) advance() (task, bool) {

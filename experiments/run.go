@@ -118,7 +118,7 @@ type loaded struct {
 	runs  sync.WaitGroup
 }
 
-type job struct {
+type queued struct {
 	task
 	data *loaded
 }
@@ -171,7 +171,7 @@ func (r *runner) run(ctx context.Context) error {
 }
 
 // do runs a job and stores it, unless it was interrupted.
-func (r *runner) do(ctx context.Context, j job) error {
+func (r *runner) do(ctx context.Context, j queued) error {
 	record, result := r.execute(ctx, j)
 	ok := results.Status(record.Status) == results.OK
 	if !ok && ctx.Err() != nil {

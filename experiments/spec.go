@@ -68,6 +68,7 @@ type datasetKeys struct {
 	Label       string           `toml:"label"`
 	Title       string           `toml:"title"`
 	Params      map[string]sweep `toml:"params"`
+	Perturb     map[string]sweep `toml:"perturb"`
 	Seed        sweep            `toml:"seed"`
 	Graphs      *int             `toml:"graphs"`
 	Repetitions *int             `toml:"repetitions"`

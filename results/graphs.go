@@ -6,9 +6,9 @@ import (
 	"github.com/commbench/commbench/internal/store"
 )
 
-// DrawnGraph is one of the several graphs of a generated dataset.
+// DrawnGraph is one of the several graphs of a generated or perturbed dataset.
 type DrawnGraph struct {
-	// Seed is that of the generator.
+	// Seed is that of the generator and of the perturbation.
 	Seed     uint64 `json:"seed"`
 	Checksum string `json:"checksum"`
 }

@@ -137,7 +137,10 @@ func (e Entry) withSwept(name string) string {
 type Dataset struct {
 	Entry
 	Generator string `json:"generator,omitempty"`
-	// Graphs lists all the graphs that the generator drew, if there are several.
+	// Perturb has the shares of damage that the graph was given. They are also
+	// among the Params.
+	Perturb catalog.Values `json:"perturb,omitempty"`
+	// Graphs lists all the generated graphs or perturbed copies, if there are several.
 	Graphs []DrawnGraph `json:"graphs,omitempty"`
 	// Unavailable says why the dataset could not be loaded and how to get it.
 	// The figures below are then zero.

@@ -1,0 +1,51 @@
+// Package job does single runs: it makes a graph, finds its communities and scores
+// them. It knows nothing of specs or plans, so a worker process can do the same.
+package job
+
+import (
+	"context"
+	"reflect"
+
+	"github.com/commbench/commbench/catalog"
+	"github.com/commbench/commbench/datasets"
+	"github.com/commbench/commbench/experiments/internal/perturb"
+)
+
+// Recipe says how to make one graph: read or generate it, and then perturb it.
+// The seed of the source serves both the generator and the perturbation.
+type Recipe struct {
+	Source  datasets.Source
+	Perturb catalog.Values
+}
+
+// Loader makes graphs. It keeps the original of the last perturbed one, so that
+// a file is read once for all its copies.
+type Loader struct {
+	source   datasets.Source
+	original *datasets.Dataset
+}
+
+// Load makes the graph of a recipe.
+func (l *Loader) Load(ctx context.Context, recipe Recipe) (*datasets.Dataset, error) {
+	source := recipe.Source
+	source.Open = nil // Functions cannot be compared.
+	if source.Generator == "" {
+		source.Seed = 0
+	}
+	original := l.original
+	if original == nil || !reflect.DeepEqual(source, l.source) {
+		l.original = nil
+		var err error
+		if original, err = datasets.Load(ctx, recipe.Source); err != nil {
+			return nil, err
+		}
+	}
+	if len(recipe.Perturb) == 0 {
+		return original, nil
+	}
+	l.source, l.original = source, original
+	data := *original
+	var err error
+	data.Graph, err = perturb.Apply(ctx, original.Graph, recipe.Perturb, recipe.Source.Seed, source.Threads)
+	return &data, err
+}
