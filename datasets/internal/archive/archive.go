@@ -16,7 +16,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/commbench/commbench/datasets/internal/array"
+	"github.com/commbench/commbench/datasets/internal/ndarray"
 	"github.com/commbench/commbench/internal/textio"
 )
 
@@ -76,7 +76,7 @@ func (z *Zip) Peek(name string) (io.Reader, error) {
 	if errors.Is(err, zip.ErrAlgorithm) {
 		return nil, errors.New("the member is compressed other than with deflate; unpack the archive first")
 	} else if err != nil {
-		return nil, array.ReadError(err)
+		return nil, ndarray.ReadError(err)
 	}
 	return r, nil
 }
@@ -117,7 +117,7 @@ type Member struct {
 func (m *Member) Read(p []byte) (int, error) {
 	n, err := m.src.Read(p)
 	if err != nil && !errors.Is(err, io.EOF) {
-		err = array.ReadError(err)
+		err = ndarray.ReadError(err)
 	}
 	return n, err
 }
@@ -142,13 +142,13 @@ func FileSize(src io.Reader) int {
 func Gunzip(packed []byte, fileSize int) (*Member, error) {
 	r, err := gzip.NewReader(bytes.NewReader(packed))
 	if err != nil {
-		return nil, array.ReadError(err)
+		return nil, ndarray.ReadError(err)
 	}
 	if err := countExpansion(r, Limit(fileSize)); err != nil {
 		return nil, err
 	}
 	if err := r.Reset(bytes.NewReader(packed)); err != nil {
-		return nil, array.ReadError(err)
+		return nil, ndarray.ReadError(err)
 	}
 	in := bufio.NewReader(r)
 	if head, _ := in.Peek(len(GzipMagic)); string(head) == GzipMagic {
@@ -165,7 +165,7 @@ func ReadAll(member io.Reader, fileSize int) ([]byte, error) {
 	}
 	data, err := io.ReadAll(io.LimitReader(member, int64(Limit(fileSize))+1))
 	if err != nil {
-		return nil, array.ReadError(err)
+		return nil, ndarray.ReadError(err)
 	}
 	if len(data) > Limit(fileSize) {
 		return nil, ErrExpands

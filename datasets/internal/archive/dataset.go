@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/commbench/commbench/datasets/internal/array"
+	"github.com/commbench/commbench/datasets/internal/ndarray"
 	"github.com/commbench/commbench/internal/textio"
 )
 
@@ -61,31 +61,31 @@ func partOf(member string) part {
 	holds := func(words ...string) bool {
 		return slices.ContainsFunc(words, func(word string) bool { return strings.Contains(stem, word) })
 	}
-	role, _ := array.RoleOf(stem)
+	role, _ := ndarray.RoleOf(stem)
 	isMatrix := slices.Contains([]string{".npy", ".npz", ".mtx", ".mm"}, extension)
 	isTable := slices.Contains([]string{".txt", ".csv", ".tsv", ".tab", ".dat"}, extension)
 	switch {
 	case holds("readme", "license", "licence", "citing", "metadata"):
 		return documentPart
-	case extension == ".json" && (role == array.Classes || role == array.Split || holds("class_map")):
+	case extension == ".json" && (role == ndarray.Classes || role == ndarray.Split || holds("class_map")):
 		return unknownPart // Lists of classes look just like lists of features.
 	case partByExtension[extension] != unknownPart:
 		return partByExtension[extension]
-	case !isMatrix && !isTable, role == array.Split, holds("_split_"):
+	case !isMatrix && !isTable, role == ndarray.Split, holds("_split_"):
 		return unknownPart
-	case isMatrix && role == array.Features:
+	case isMatrix && role == ndarray.Features:
 		return featuresPart
-	case isMatrix && role == array.Classes:
+	case isMatrix && role == ndarray.Classes:
 		return truthPart
-	case extension == ".npy" && (role == array.Adjacency || holds("adj_", "indptr")):
+	case extension == ".npy" && (role == ndarray.Adjacency || holds("adj_", "indptr")):
 		return adjacencyArrayPart
 	case extension == ".npy":
 		return unknownPart
-	case isMatrix || holds("edge", "link") || role == array.Adjacency:
+	case isMatrix || holds("edge", "link") || role == ndarray.Adjacency:
 		return graphPart
 	case holds("attr", "feat", "target"):
 		return attributesPart
-	case role == array.Classes || holds("cmty"):
+	case role == ndarray.Classes || holds("cmty"):
 		return truthPart
 	case holds("nodes", "vertices"):
 		return attributesPart

@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/commbench/commbench/datasets/internal/array"
+	"github.com/commbench/commbench/datasets/internal/ndarray"
 	"github.com/commbench/commbench/internal/textio"
 )
 
@@ -50,7 +50,7 @@ func countExpansion(unpacked io.Reader, limit int) error {
 		case err == io.EOF:
 			return nil
 		case err != nil:
-			return array.ReadError(err)
+			return ndarray.ReadError(err)
 		}
 	}
 }

@@ -13,8 +13,8 @@ import (
 	"strings"
 
 	"github.com/commbench/commbench/datasets/internal/archive"
-	"github.com/commbench/commbench/datasets/internal/array"
 	"github.com/commbench/commbench/datasets/internal/matlab"
+	"github.com/commbench/commbench/datasets/internal/ndarray"
 	"github.com/commbench/commbench/datasets/internal/numpy"
 	"github.com/commbench/commbench/internal/textio"
 )
@@ -30,8 +30,8 @@ const (
 type arrayFile struct {
 	*textio.Reader // has no text; it words the errors and keeps the notes
 	format         string
-	variables      []array.Variable // those that have not been taken
-	taken          []string         // says what each of the others was taken for
+	variables      []ndarray.Variable // those that have not been taken
+	taken          []string           // says what each of the others was taken for
 }
 
 // openArrays opens src if it is a NumPy or MATLAB file, gzipped or not.
@@ -89,7 +89,7 @@ func (f *arrayFile) list(src io.Reader, gzipped bool, fileSize int) error {
 	}
 	if f.format == npyFormat {
 		v, err := numpy.Read(src)
-		f.variables = []array.Variable{v}
+		f.variables = []ndarray.Variable{v}
 		return err
 	}
 	data, err := archive.ReadAll(src, fileSize)
@@ -124,16 +124,16 @@ type shapeRule struct {
 	needs string // the shape, in words
 	// fits tests a variable that has a usual name for the role, and suggests one
 	// whose name says nothing.
-	fits, suggests func(array.Variable) bool
+	fits, suggests func(ndarray.Variable) bool
 }
 
 // take removes and returns the variable that has a role, or nil if none has. A
 // usual name comes before a name that ends in one, and that before the shape
 // alone. Two variables with an equal claim are refused.
-func (f *arrayFile) take(role array.Role, rule shapeRule) (*array.Variable, error) {
-	var exact, partial, unnamed []array.Variable
+func (f *arrayFile) take(role ndarray.Role, rule shapeRule) (*ndarray.Variable, error) {
+	var exact, partial, unnamed []ndarray.Variable
 	for _, v := range f.variables {
-		switch named, isExact := array.RoleOf(v.Name); {
+		switch named, isExact := ndarray.RoleOf(v.Name); {
 		case named == role && isExact:
 			exact = append(exact, v)
 		case named == role:
@@ -142,8 +142,8 @@ func (f *arrayFile) take(role array.Role, rule shapeRule) (*array.Variable, erro
 			unnamed = append(unnamed, v)
 		}
 	}
-	for _, claimants := range [][]array.Variable{exact, partial, unnamed} {
-		fitting := slices.DeleteFunc(slices.Clone(claimants), func(v array.Variable) bool { return v.Unreadable != "" || !rule.fits(v) })
+	for _, claimants := range [][]ndarray.Variable{exact, partial, unnamed} {
+		fitting := slices.DeleteFunc(slices.Clone(claimants), func(v ndarray.Variable) bool { return v.Unreadable != "" || !rule.fits(v) })
 		switch {
 		case len(fitting) > 1:
 			return nil, f.Errorf(0, "more than one variable could be the %s: %s; keep one, such as the first: %s", role, describeVariables(fitting), f.lineThatRemoves(fitting[1:]))
@@ -159,7 +159,7 @@ func (f *arrayFile) take(role array.Role, rule shapeRule) (*array.Variable, erro
 
 // require is take for a role that the file must fill. The only variable of a
 // file has that role, whatever its name.
-func (f *arrayFile) require(role array.Role, rule shapeRule) (*array.Variable, error) {
+func (f *arrayFile) require(role ndarray.Role, rule shapeRule) (*ndarray.Variable, error) {
 	if len(f.variables) == 1 && f.variables[0].Unreadable == "" && rule.fits(f.variables[0]) {
 		v := f.variables[0]
 		f.use(v, string(role))
@@ -174,7 +174,7 @@ func (f *arrayFile) require(role array.Role, rule shapeRule) (*array.Variable, e
 
 // takeNamed removes and returns the variable that has one of the names and the
 // given number of rows, or nil.
-func (f *arrayFile) takeNamed(purpose string, rows int, names ...string) *array.Variable {
+func (f *arrayFile) takeNamed(purpose string, rows int, names ...string) *ndarray.Variable {
 	for _, v := range f.variables {
 		if slices.Contains(names, path.Base(v.Name)) && v.Rows == rows && v.Unreadable == "" {
 			f.use(v, purpose)
@@ -184,8 +184,8 @@ func (f *arrayFile) takeNamed(purpose string, rows int, names ...string) *array.
 	return nil
 }
 
-func (f *arrayFile) use(v array.Variable, purpose string) {
-	f.variables = slices.DeleteFunc(f.variables, func(other array.Variable) bool { return other.Name == v.Name })
+func (f *arrayFile) use(v ndarray.Variable, purpose string) {
+	f.variables = slices.DeleteFunc(f.variables, func(other ndarray.Variable) bool { return other.Name == v.Name })
 	if v.Name != "" {
 		f.taken = append(f.taken, fmt.Sprintf("%s as the %s", describeVariable(v), purpose))
 	}
@@ -202,7 +202,7 @@ func (f *arrayFile) noteChoices() {
 }
 
 // lineThatRemoves returns code that copies the file without some variables.
-func (f *arrayFile) lineThatRemoves(variables []array.Variable) string {
+func (f *arrayFile) lineThatRemoves(variables []ndarray.Variable) string {
 	var names []string
 	for _, v := range variables {
 		names = append(names, textio.QuoteMATLAB(v.Name))
@@ -216,7 +216,7 @@ func (f *arrayFile) lineThatRemoves(variables []array.Variable) string {
 		f.Name(), strings.Join(names, ", "))
 }
 
-func describeVariable(v array.Variable) string {
+func describeVariable(v ndarray.Variable) string {
 	what := cmp.Or(v.Unreadable, fmt.Sprintf("%d by %d", v.Rows, v.Columns))
 	if v.Strings != nil {
 		what += ", text"
@@ -227,7 +227,7 @@ func describeVariable(v array.Variable) string {
 	return fmt.Sprintf("%s (%s)", textio.Quote(v.Name), what)
 }
 
-func describeVariables(variables []array.Variable) string {
+func describeVariables(variables []ndarray.Variable) string {
 	const most = 12
 	var texts []string
 	for _, v := range variables[:min(len(variables), most)] {
@@ -240,7 +240,7 @@ func describeVariables(variables []array.Variable) string {
 }
 
 // readError names the file and the variable in a failure to read its values.
-func (f *arrayFile) readError(v *array.Variable, err error) error {
+func (f *arrayFile) readError(v *ndarray.Variable, err error) error {
 	if v.Name == "" {
 		return f.Errorf(0, "%w", err)
 	}

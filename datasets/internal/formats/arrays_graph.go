@@ -6,19 +6,19 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/commbench/commbench/datasets/internal/array"
+	"github.com/commbench/commbench/datasets/internal/ndarray"
 	"github.com/commbench/commbench/internal/textio"
 )
 
 // nameColumn is the column of the names that a file of arrays gives its nodes.
 const nameColumn = "name"
 
-func isSquare(v array.Variable) bool { return v.Numbers != nil && v.Rows == v.Columns }
+func isSquare(v ndarray.Variable) bool { return v.Numbers != nil && v.Rows == v.Columns }
 
 var adjacencyRule = shapeRule{
 	needs:    "a square matrix of real numbers",
 	fits:     isSquare,
-	suggests: func(v array.Variable) bool { return isSquare(v) && v.Rows > 1 }, // MATLAB keeps a scalar as 1 by 1.
+	suggests: func(v ndarray.Variable) bool { return isSquare(v) && v.Rows > 1 }, // MATLAB keeps a scalar as 1 by 1.
 }
 
 // document reads the file as a graph, with whatever it says about the nodes.
@@ -29,7 +29,7 @@ func (f *arrayFile) document(options Options) (*Document, error) {
 	case options.Weight != "" && options.Weight != NoWeights:
 		return nil, f.Errorf(0, "a .%s file has no named weights, so --weight can only be %s", f.format, NoWeights)
 	}
-	adjacency, err := f.require(array.Adjacency, adjacencyRule)
+	adjacency, err := f.require(ndarray.Adjacency, adjacencyRule)
 	if err != nil {
 		return nil, err
 	}
@@ -57,7 +57,7 @@ func (f *arrayFile) document(options Options) (*Document, error) {
 
 // cells returns the elements of a matrix that are not zero, by row and then by
 // column. Values that a sparse matrix gives for one place are added up.
-func (f *arrayFile) cells(v *array.Variable) ([]link, error) {
+func (f *arrayFile) cells(v *ndarray.Variable) ([]link, error) {
 	var cells []link
 	err := v.Numbers(func(row, column int, value float64) {
 		cells = append(cells, link{from: int32(row), to: int32(column), weight: value, cell: true})
@@ -83,7 +83,7 @@ func (f *arrayFile) cells(v *array.Variable) ([]link, error) {
 }
 
 // links returns the cells of an adjacency matrix, and refuses those that cannot be edges.
-func (f *arrayFile) links(v *array.Variable, weighted bool) ([]link, error) {
+func (f *arrayFile) links(v *ndarray.Variable, weighted bool) ([]link, error) {
 	links, err := f.cells(v)
 	for _, l := range links {
 		row, column := int(l.from)+f.firstNumber(), int(l.to)+f.firstNumber()

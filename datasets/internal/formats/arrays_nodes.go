@@ -7,7 +7,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/commbench/commbench/datasets/internal/array"
+	"github.com/commbench/commbench/datasets/internal/ndarray"
 	"github.com/commbench/commbench/graph"
 	"github.com/commbench/commbench/internal/textio"
 )
@@ -18,23 +18,23 @@ const classColumn = "class"
 // localInfo names the columns of Facebook100's variable local_info.
 var localInfo = []string{"status", "gender", "major", "minor", "dorm", "year", "high_school"}
 
-func isList(v array.Variable, length int) bool {
+func isList(v ndarray.Variable, length int) bool {
 	return v.Rows == length && v.Columns == 1 || v.Rows == 1 && v.Columns == length
 }
 
 func featuresRule(nodes int) shapeRule {
 	return shapeRule{
 		needs:    fmt.Sprintf("a matrix of real numbers with a row for each of the %d nodes", nodes),
-		fits:     func(v array.Variable) bool { return v.Numbers != nil && (v.Rows == nodes || v.Columns == nodes) },
-		suggests: func(v array.Variable) bool { return v.Rows == nodes && v.Columns > 1 && v.Columns != nodes },
+		fits:     func(v ndarray.Variable) bool { return v.Numbers != nil && (v.Rows == nodes || v.Columns == nodes) },
+		suggests: func(v ndarray.Variable) bool { return v.Rows == nodes && v.Columns > 1 && v.Columns != nodes },
 	}
 }
 
 func classesRule(nodes int) shapeRule {
 	return shapeRule{
 		needs:    fmt.Sprintf("a whole number, a NumPy string or a row of zeros and ones for each of the %d nodes", nodes),
-		fits:     func(v array.Variable) bool { return isList(v, nodes) || v.Rows == nodes && v.Numbers != nil },
-		suggests: func(v array.Variable) bool { return isList(v, nodes) && nodes > 1 },
+		fits:     func(v ndarray.Variable) bool { return isList(v, nodes) || v.Rows == nodes && v.Numbers != nil },
+		suggests: func(v ndarray.Variable) bool { return isList(v, nodes) && nodes > 1 },
 	}
 }
 
@@ -51,11 +51,11 @@ func (f *arrayFile) nodeColumns(nodes int) ([]Column, error) {
 	if names != nil {
 		columns = append(columns, Column{Name: nameColumn, Values: names, Type: graph.Categorical})
 	}
-	features, err := f.take(array.Features, featuresRule(nodes))
+	features, err := f.take(ndarray.Features, featuresRule(nodes))
 	if err != nil {
 		return nil, err
 	}
-	classes, err := f.take(array.Classes, classesRule(nodes))
+	classes, err := f.take(ndarray.Classes, classesRule(nodes))
 	if err != nil {
 		return nil, err
 	}
@@ -83,8 +83,8 @@ func (f *arrayFile) nodeColumns(nodes int) ([]Column, error) {
 
 // refuseUnnamedIndicators keeps classes from reaching an algorithm as features
 // that were told by their shape alone.
-func (f *arrayFile) refuseUnnamedIndicators(v *array.Variable) error {
-	if role, _ := array.RoleOf(v.Name); role != "" {
+func (f *arrayFile) refuseUnnamedIndicators(v *ndarray.Variable) error {
+	if role, _ := ndarray.RoleOf(v.Name); role != "" {
 		return nil
 	}
 	cells, err := f.cells(v)
@@ -106,7 +106,7 @@ func (f *arrayFile) localInfo(nodes int) ([]Column, error) {
 		return nil, nil
 	}
 	if v.Columns != len(localInfo) || v.Numbers == nil {
-		return nil, f.Errorf(0, "%s must have the %d columns of Facebook100; leave it out, and give a table with --attributes: %s", describeVariable(*v), len(localInfo), f.lineThatRemoves([]array.Variable{*v}))
+		return nil, f.Errorf(0, "%s must have the %d columns of Facebook100; leave it out, and give a table with --attributes: %s", describeVariable(*v), len(localInfo), f.lineThatRemoves([]ndarray.Variable{*v}))
 	}
 	cells, err := f.cells(v)
 	if err != nil {
@@ -132,7 +132,7 @@ func (f *arrayFile) nodeNames(nodes int) ([]string, error) {
 }
 
 // labels returns a list of strings or of whole numbers as text. NaN is a missing value.
-func (f *arrayFile) labels(v *array.Variable, length int) ([]string, error) {
+func (f *arrayFile) labels(v *ndarray.Variable, length int) ([]string, error) {
 	if !isList(*v, length) {
 		return nil, f.Errorf(0, "%s must be a list of %d values; save it in that form", describeVariable(*v), length)
 	}
@@ -162,7 +162,7 @@ func (f *arrayFile) labels(v *array.Variable, length int) ([]string, error) {
 }
 
 // vector reads a matrix of features with a row, or else a column, for each node.
-func (f *arrayFile) vector(v *array.Variable, nodes int) (Column, error) {
+func (f *arrayFile) vector(v *ndarray.Variable, nodes int) (Column, error) {
 	var features Features
 	add, dimensions := features.Add, v.Columns
 	if v.Rows != nodes {
@@ -180,7 +180,7 @@ func (f *arrayFile) vector(v *array.Variable, nodes int) (Column, error) {
 }
 
 // classes reads a list of classes, or a matrix with a column of zeros and ones for each class.
-func (f *arrayFile) classes(v *array.Variable, nodes int) (Column, error) {
+func (f *arrayFile) classes(v *ndarray.Variable, nodes int) (Column, error) {
 	if !isList(*v, nodes) {
 		return f.indicators(v, nodes)
 	}
@@ -194,7 +194,7 @@ func (f *arrayFile) classes(v *array.Variable, nodes int) (Column, error) {
 	return Column{Name: classColumn, Values: values, Type: graph.Categorical, Class: true}, nil
 }
 
-func (f *arrayFile) indicators(v *array.Variable, nodes int) (Column, error) {
+func (f *arrayFile) indicators(v *ndarray.Variable, nodes int) (Column, error) {
 	cells, err := f.cells(v)
 	if err != nil {
 		return Column{}, err
@@ -248,7 +248,7 @@ func (f *arrayFile) featureTable(g *graph.Graph) (*NodeTable, error) {
 	if err != nil {
 		return nil, err
 	}
-	v, err := f.require(array.Features, featuresRule(len(ids)))
+	v, err := f.require(ndarray.Features, featuresRule(len(ids)))
 	if err != nil {
 		return nil, err
 	}
@@ -266,7 +266,7 @@ func (f *arrayFile) communities(g *graph.Graph) (*graph.Result, []string, error)
 	if err != nil {
 		return nil, nil, err
 	}
-	v, err := f.require(array.Classes, classesRule(len(ids)))
+	v, err := f.require(ndarray.Classes, classesRule(len(ids)))
 	if err != nil {
 		return nil, nil, err
 	}

@@ -5,7 +5,7 @@ import (
 	"encoding/binary"
 	"io"
 
-	"github.com/commbench/commbench/datasets/internal/array"
+	"github.com/commbench/commbench/datasets/internal/ndarray"
 )
 
 const tagSize = 8
@@ -17,23 +17,25 @@ const (
 )
 
 // numberTypes has the other types. The last is UTF-8, in which some programs write a name.
-var numberTypes = map[uint32]array.Type{
-	1: {Kind: array.Signed, Size: 1}, 2: {Kind: array.Unsigned, Size: 1},
-	3: {Kind: array.Signed, Size: 2}, 4: {Kind: array.Unsigned, Size: 2},
-	5: {Kind: array.Signed, Size: 4}, 6: {Kind: array.Unsigned, Size: 4},
-	7: {Kind: array.Float, Size: 4}, 9: {Kind: array.Float, Size: 8},
-	12: {Kind: array.Signed, Size: 8}, 13: {Kind: array.Unsigned, Size: 8},
-	16: {Kind: array.Unsigned, Size: 1},
+var numberTypes = map[uint32]ndarray.Type{
+	1: {Kind: ndarray.Signed, Size: 1}, 2: {Kind: ndarray.Unsigned, Size: 1},
+	3: {Kind: ndarray.Signed, Size: 2}, 4: {Kind: ndarray.Unsigned, Size: 2},
+	5: {Kind: ndarray.Signed, Size: 4}, 6: {Kind: ndarray.Unsigned, Size: 4},
+	7: {Kind: ndarray.Float, Size: 4}, 9: {Kind: ndarray.Float, Size: 8},
+	12: {Kind: ndarray.Signed, Size: 8}, 13: {Kind: ndarray.Unsigned, Size: 8},
+	16: {Kind: ndarray.Unsigned, Size: 1},
 }
 
 // element is a run of numbers inside a variable.
 type element struct {
-	typ  array.Type
+	typ  ndarray.Type
 	size int // in bytes
 	data io.Reader
 }
 
-func (e element) numbers() *array.Stream { return array.NewStream(e.data, e.typ, e.size/e.typ.Size) }
+func (e element) numbers() *ndarray.Stream {
+	return ndarray.NewStream(e.data, e.typ, e.size/e.typ.Size)
+}
 
 // elements reads the elements of a variable in turn.
 type elements struct {
@@ -45,11 +47,11 @@ type elements struct {
 // next passes over the rest of the last element, and opens the one after it.
 func (r *elements) next() (element, error) {
 	if _, err := io.CopyN(io.Discard, r.src, r.src.N-r.nextTag); err != nil {
-		return element{}, array.ReadError(err)
+		return element{}, ndarray.ReadError(err)
 	}
 	tag := make([]byte, tagSize)
 	if _, err := io.ReadFull(r.src, tag); err != nil {
-		return element{}, array.ReadError(err)
+		return element{}, ndarray.ReadError(err)
 	}
 	code, size := r.order.Uint32(tag), int64(r.order.Uint32(tag[4:]))
 	padded := (size + tagSize - 1) / tagSize * tagSize
@@ -61,7 +63,7 @@ func (r *elements) next() (element, error) {
 	}
 	typ, ok := numberTypes[code]
 	if !ok || size > room {
-		return element{}, array.Damaged("an element has the type %d and %d bytes, where there is room for %d bytes of numbers", code, size, room)
+		return element{}, ndarray.Damaged("an element has the type %d and %d bytes, where there is room for %d bytes of numbers", code, size, room)
 	}
 	typ.Order = r.order
 	r.nextTag = r.src.N - padded
@@ -76,7 +78,7 @@ func (r *elements) integers(count, most int) ([]int, error) {
 	}
 	numbers := e.numbers()
 	if numbers.Len() > count {
-		return nil, array.Damaged("a variable has %d flags or dimensions", numbers.Len())
+		return nil, ndarray.Damaged("a variable has %d flags or dimensions", numbers.Len())
 	}
 	values := make([]int, numbers.Len())
 	for i := range values {
@@ -92,11 +94,11 @@ func (r *elements) text(longest int) (string, error) {
 		return "", err
 	}
 	if e.size > longest {
-		return "", array.Damaged("the name of a variable has %d bytes", e.size)
+		return "", ndarray.Damaged("the name of a variable has %d bytes", e.size)
 	}
 	text := make([]byte, e.size)
 	if _, err := io.ReadFull(e.data, text); err != nil {
-		return "", array.ReadError(err)
+		return "", ndarray.ReadError(err)
 	}
 	return string(text), nil
 }

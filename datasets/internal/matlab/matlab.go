@@ -15,7 +15,7 @@ import (
 	"math"
 
 	"github.com/commbench/commbench/datasets/internal/archive"
-	"github.com/commbench/commbench/datasets/internal/array"
+	"github.com/commbench/commbench/datasets/internal/ndarray"
 )
 
 const (
@@ -52,18 +52,18 @@ func Is(head []byte) bool {
 
 // Read lists the variables of a file. fileSize is the size on disk of the file
 // that data came from, which limits how far a variable may expand.
-func Read(data []byte, fileSize int) ([]array.Variable, error) {
+func Read(data []byte, fileSize int) ([]ndarray.Variable, error) {
 	if !Is(data) {
-		return nil, array.Damaged("its header is cut short, or is not that of a MAT-file of level 5")
+		return nil, ndarray.Damaged("its header is cut short, or is not that of a MAT-file of level 5")
 	}
 	var order binary.ByteOrder = binary.LittleEndian
 	if data[headerSize-1] == 'I' {
 		order = binary.BigEndian
 	}
-	var variables []array.Variable
+	var variables []ndarray.Variable
 	for rest := data[headerSize:]; len(rest) > 0; {
 		if len(rest) < tagSize || uint64(order.Uint32(rest[4:])) > uint64(len(rest)-tagSize) {
-			return nil, array.ReadError(io.ErrUnexpectedEOF)
+			return nil, ndarray.ReadError(io.ErrUnexpectedEOF)
 		}
 		if len(variables) == maxVariables {
 			return nil, fmt.Errorf("there are more than %d variables, which is the limit; save only those of one dataset", maxVariables)
@@ -101,15 +101,15 @@ func (s stored) open() (*body, error) {
 	if s.order.Uint32(s.data) == typeCompressed {
 		var err error
 		if b.source, err = zlib.NewReader(bytes.NewReader(s.data[tagSize:])); err != nil {
-			return nil, array.ReadError(err)
+			return nil, ndarray.ReadError(err)
 		}
 	}
 	var tag [tagSize]byte
 	if _, err := io.ReadFull(b.source, tag[:]); err != nil {
-		return nil, array.ReadError(err)
+		return nil, ndarray.ReadError(err)
 	}
 	if typ := s.order.Uint32(tag[:]); typ != typeMatrix {
-		return nil, array.Damaged("an element of type %d stands where a variable should", typ)
+		return nil, ndarray.Damaged("an element of type %d stands where a variable should", typ)
 	}
 	size := int64(s.order.Uint32(tag[4:]))
 	b.elements = elements{src: &io.LimitedReader{R: b.source, N: size}, order: s.order, nextTag: size}
@@ -118,7 +118,7 @@ func (s stored) open() (*body, error) {
 		return nil, err
 	}
 	if len(flags) == 0 {
-		return nil, array.Damaged("a variable has no class")
+		return nil, ndarray.Damaged("a variable has no class")
 	}
 	b.flags = flags[0]
 	if b.class() != classOpaque { // A table or a string has no dimensions.
@@ -135,17 +135,17 @@ func (b *body) class() int { return b.flags & 0xff }
 // finish reads to the end of the variable, which tests the checksum of a compressed one.
 func (b *body) finish() error {
 	if _, err := io.Copy(io.Discard, b.src); err != nil {
-		return array.ReadError(err)
+		return ndarray.ReadError(err)
 	}
-	return array.ExpectEnd(b.source)
+	return ndarray.ExpectEnd(b.source)
 }
 
-func (s stored) variable() (array.Variable, error) {
+func (s stored) variable() (ndarray.Variable, error) {
 	b, err := s.open()
 	if err != nil {
-		return array.Variable{}, err
+		return ndarray.Variable{}, err
 	}
-	v := array.Variable{Name: b.name}
+	v := ndarray.Variable{Name: b.name}
 	v.SetShape(b.shape)
 	switch class := b.class(); {
 	case otherClasses[class] != "":
@@ -155,12 +155,12 @@ func (s stored) variable() (array.Variable, error) {
 	case b.flags&flagComplex != 0:
 		v.Unreadable = "a matrix of complex numbers"
 	case v.Unreadable == "":
-		v.Numbers = func(visit array.Visitor) error { return s.read(v.Rows, v.Columns, visit) }
+		v.Numbers = func(visit ndarray.Visitor) error { return s.read(v.Rows, v.Columns, visit) }
 	}
 	return v, nil
 }
 
-func (s stored) read(rows, columns int, visit array.Visitor) error {
+func (s stored) read(rows, columns int, visit ndarray.Visitor) error {
 	b, err := s.open()
 	if err != nil {
 		return err
@@ -176,7 +176,7 @@ func (s stored) read(rows, columns int, visit array.Visitor) error {
 	if err != nil {
 		return err
 	}
-	err = array.ReadDense(e.numbers(), rows, columns, true, visit)
+	err = ndarray.ReadDense(e.numbers(), rows, columns, true, visit)
 	if err != nil {
 		return err
 	}
@@ -194,7 +194,7 @@ func (s stored) part(index int) (b *body, e element, err error) {
 
 // readSparse reads the three parts of a sparse matrix side by side, so that
 // none has to be held in memory before it has been checked against the others.
-func (s stored) readSparse(rows, columns int, visit array.Visitor) error {
+func (s stored) readSparse(rows, columns int, visit ndarray.Visitor) error {
 	_, indices, err := s.part(0)
 	if err != nil {
 		return err
@@ -209,9 +209,9 @@ func (s stored) readSparse(rows, columns int, visit array.Visitor) error {
 	}
 	if b.flags&flagLogical != 0 && values.size < indices.size/indices.typ.Size*values.typ.Size {
 		// MATLAB stores a byte for each logical value, under the tag of doubles.
-		values.typ = array.Type{Kind: array.Unsigned, Size: 1}
+		values.typ = ndarray.Type{Kind: ndarray.Unsigned, Size: 1}
 	}
-	err = array.ReadCompressed(starts.numbers(), indices.numbers(), values.numbers(), rows, columns, true, visit)
+	err = ndarray.ReadCompressed(starts.numbers(), indices.numbers(), values.numbers(), rows, columns, true, visit)
 	if err != nil {
 		return err
 	}

@@ -13,7 +13,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/commbench/commbench/datasets/internal/array"
+	"github.com/commbench/commbench/datasets/internal/ndarray"
 	"github.com/commbench/commbench/internal/textio"
 )
 
@@ -27,8 +27,8 @@ const (
 
 // header describes an array. Its shape is in the variable, which cannot read yet.
 type header struct {
-	array.Variable
-	typ      array.Type // of a number, or of a character
+	ndarray.Variable
+	typ      ndarray.Type // of a number, or of a character
 	text     bool
 	width    int // characters in each element of a text array
 	byColumn bool
@@ -43,10 +43,10 @@ var (
 
 // Read reads the header of a .npy file. The values of the variable can be read
 // once, and come from the rest of src.
-func Read(src io.Reader) (array.Variable, error) {
+func Read(src io.Reader) (ndarray.Variable, error) {
 	h, err := readHeader(src)
 	if err != nil {
-		return array.Variable{}, err
+		return ndarray.Variable{}, err
 	}
 	return h.variable(func() (io.Reader, error) { return src, nil }), nil
 }
@@ -54,23 +54,23 @@ func Read(src io.Reader) (array.Variable, error) {
 func readDictionary(src io.Reader) ([]byte, error) {
 	start := make([]byte, len(Magic)+2)
 	if _, err := io.ReadFull(src, start); err != nil {
-		return nil, array.ReadError(err)
+		return nil, ndarray.ReadError(err)
 	}
 	version := start[len(Magic)]
 	if !bytes.HasPrefix(start, []byte(Magic)) || version < 1 || version > 3 {
-		return nil, array.Damaged("it does not start as a NumPy array of version 1, 2 or 3")
+		return nil, ndarray.Damaged("it does not start as a NumPy array of version 1, 2 or 3")
 	}
-	lengthType := array.Type{Kind: array.Unsigned, Size: 4, Order: binary.LittleEndian}
+	lengthType := ndarray.Type{Kind: ndarray.Unsigned, Size: 4, Order: binary.LittleEndian}
 	if version == 1 {
 		lengthType.Size = 2
 	}
-	length := array.NewStream(src, lengthType, 1)
+	length := ndarray.NewStream(src, lengthType, 1)
 	dictionary := make([]byte, length.Index(0, maxHeader))
 	if length.Err() != nil {
 		return nil, length.Err()
 	}
 	if _, err := io.ReadFull(src, dictionary); err != nil {
-		return nil, array.ReadError(err)
+		return nil, ndarray.ReadError(err)
 	}
 	return dictionary, nil
 }
@@ -83,7 +83,7 @@ func readHeader(src io.Reader) (*header, error) {
 	text := string(dictionary)
 	typ, order, sizes := typePattern.FindStringSubmatch(text), orderPattern.FindStringSubmatch(text), shapePattern.FindStringSubmatch(text)
 	if typ == nil || order == nil || sizes == nil {
-		return nil, array.Damaged("the header %s lacks the type, the order or the shape", textio.Quote(text))
+		return nil, ndarray.Damaged("the header %s lacks the type, the order or the shape", textio.Quote(text))
 	}
 	var shape []int
 	for _, field := range strings.Fields(strings.NewReplacer(",", " ", "L", " ").Replace(sizes[1])) {
@@ -107,13 +107,13 @@ func (h *header) setType(letter string, size int) {
 	isText := size > 0 && size <= maxText && min(h.Rows, h.Columns) <= 1
 	switch {
 	case letter == "b" && size == 1:
-		h.typ = array.Type{Kind: array.Unsigned, Size: 1}
+		h.typ = ndarray.Type{Kind: ndarray.Unsigned, Size: 1}
 	case (letter == "i" || letter == "u") && (wide || size == 1), letter == "f" && wide:
-		h.typ = array.Type{Kind: array.Kind(letter[0]), Size: size}
+		h.typ = ndarray.Type{Kind: ndarray.Kind(letter[0]), Size: size}
 	case letter == "S" && isText:
-		h.typ, h.text, h.width = array.Type{Kind: array.Unsigned, Size: 1}, true, size
+		h.typ, h.text, h.width = ndarray.Type{Kind: ndarray.Unsigned, Size: 1}, true, size
 	case letter == "U" && isText:
-		h.typ, h.text, h.width = array.Type{Kind: array.Unsigned, Size: 4}, true, size
+		h.typ, h.text, h.width = ndarray.Type{Kind: ndarray.Unsigned, Size: 4}, true, size
 	case letter == "O":
 		h.Unreadable = "an array of Python objects, which are never unpickled"
 	case letter == "c":
@@ -126,7 +126,7 @@ func (h *header) setType(letter string, size int) {
 }
 
 // variable returns the array, whose values open gives.
-func (h *header) variable(open func() (io.Reader, error)) array.Variable {
+func (h *header) variable(open func() (io.Reader, error)) ndarray.Variable {
 	v := h.Variable
 	switch {
 	case v.Unreadable != "":
@@ -139,23 +139,23 @@ func (h *header) variable(open func() (io.Reader, error)) array.Variable {
 			return h.readStrings(src)
 		}
 	default:
-		v.Numbers = func(visit array.Visitor) error {
+		v.Numbers = func(visit ndarray.Visitor) error {
 			src, err := open()
 			if err != nil {
 				return err
 			}
-			values := array.NewStream(src, h.typ, h.Rows*h.Columns)
-			if err := array.ReadDense(values, h.Rows, h.Columns, h.byColumn, visit); err != nil {
+			values := ndarray.NewStream(src, h.typ, h.Rows*h.Columns)
+			if err := ndarray.ReadDense(values, h.Rows, h.Columns, h.byColumn, visit); err != nil {
 				return err
 			}
-			return array.ExpectEnd(src)
+			return ndarray.ExpectEnd(src)
 		}
 	}
 	return v
 }
 
 func (h *header) readStrings(src io.Reader) ([]string, error) {
-	characters := array.NewStream(src, h.typ, h.Rows*h.Columns*h.width)
+	characters := ndarray.NewStream(src, h.typ, h.Rows*h.Columns*h.width)
 	var texts []string
 	for characters.Len() > 0 {
 		var text strings.Builder
@@ -173,5 +173,5 @@ func (h *header) readStrings(src io.Reader) ([]string, error) {
 		}
 		texts = append(texts, strings.ToValidUTF8(text.String(), "\ufffd"))
 	}
-	return texts, array.ExpectEnd(src)
+	return texts, ndarray.ExpectEnd(src)
 }

@@ -10,7 +10,7 @@ import (
 	"strings"
 
 	"github.com/commbench/commbench/datasets/internal/archive"
-	"github.com/commbench/commbench/datasets/internal/array"
+	"github.com/commbench/commbench/datasets/internal/ndarray"
 )
 
 // maxArrays is the most arrays in a .npz file.
@@ -26,7 +26,7 @@ type npz struct {
 // files, in the order of their names. The arrays that make a sparse matrix, such
 // as adj_data, adj_indices, adj_indptr and adj_shape, become one variable, adj.
 // The matrix that scipy.sparse.save_npz writes has no name.
-func ReadNPZ(z *archive.Zip) ([]array.Variable, error) {
+func ReadNPZ(z *archive.Zip) ([]ndarray.Variable, error) {
 	members := slices.DeleteFunc(z.Names(), func(name string) bool { return path.Ext(name) != ".npy" })
 	if len(members) > maxArrays {
 		return nil, fmt.Errorf("there are %d arrays, and the limit is %d; save only those of one dataset", len(members), maxArrays)
@@ -44,7 +44,7 @@ func ReadNPZ(z *archive.Zip) ([]array.Variable, error) {
 		h.Name = strings.TrimSuffix(member, ".npy")
 		f.headers[h.Name] = h
 	}
-	var variables []array.Variable
+	var variables []ndarray.Variable
 	dense := maps.Clone(f.headers)
 	for _, name := range slices.Sorted(maps.Keys(f.headers)) {
 		prefix, ok := strings.CutSuffix(name, "shape")
@@ -63,7 +63,7 @@ func ReadNPZ(z *archive.Zip) ([]array.Variable, error) {
 	for name, h := range dense {
 		variables = append(variables, h.variable(func() (io.Reader, error) { return f.open(name) }))
 	}
-	slices.SortStableFunc(variables, func(a, b array.Variable) int { return strings.Compare(a.Name, b.Name) })
+	slices.SortStableFunc(variables, func(a, b ndarray.Variable) int { return strings.Compare(a.Name, b.Name) })
 	return variables, nil
 }
 
@@ -78,13 +78,13 @@ func (f npz) open(name string) (io.Reader, error) {
 }
 
 // readParts opens arrays of one dimension side by side, for read.
-func (f npz) readParts(prefix string, parts []string, read func([]*array.Stream) error) error {
+func (f npz) readParts(prefix string, parts []string, read func([]*ndarray.Stream) error) error {
 	var sources []io.Reader
-	var streams []*array.Stream
+	var streams []*ndarray.Stream
 	for _, part := range parts {
 		h := f.headers[prefix+part]
 		if h == nil {
-			return array.Damaged("the sparse matrix lacks the array %s", prefix+part)
+			return ndarray.Damaged("the sparse matrix lacks the array %s", prefix+part)
 		}
 		if h.Unreadable != "" || h.text || h.Columns != 1 {
 			return fmt.Errorf("%s is not a list of real numbers; save the matrix again after .tocsr().astype(float)", h.Name)
@@ -94,7 +94,7 @@ func (f npz) readParts(prefix string, parts []string, read func([]*array.Stream)
 			return err
 		}
 		sources = append(sources, src)
-		streams = append(streams, array.NewStream(src, h.typ, h.Rows))
+		streams = append(streams, ndarray.NewStream(src, h.typ, h.Rows))
 	}
 	if err := read(streams); err != nil {
 		return err
@@ -104,9 +104,9 @@ func (f npz) readParts(prefix string, parts []string, read func([]*array.Stream)
 			return s.Err()
 		}
 		if s.Len() > 0 {
-			return array.Damaged("%s is longer than the matrix needs", prefix+parts[i])
+			return ndarray.Damaged("%s is longer than the matrix needs", prefix+parts[i])
 		}
-		if err := array.ExpectEnd(sources[i]); err != nil {
+		if err := ndarray.ExpectEnd(sources[i]); err != nil {
 			return err
 		}
 	}
@@ -114,13 +114,13 @@ func (f npz) readParts(prefix string, parts []string, read func([]*array.Stream)
 }
 
 // sparse returns the matrix whose arrays have names that start with prefix.
-func (f npz) sparse(prefix string) (array.Variable, error) {
-	v := array.Variable{Name: strings.TrimRight(prefix, "_.")}
+func (f npz) sparse(prefix string) (ndarray.Variable, error) {
+	v := ndarray.Variable{Name: strings.TrimRight(prefix, "_.")}
 	if f.headers[prefix+"shape"].Rows != 2 {
 		v.Unreadable = "a sparse array that is not a matrix"
 		return v, nil
 	}
-	err := f.readParts(prefix, []string{"shape"}, func(s []*array.Stream) error {
+	err := f.readParts(prefix, []string{"shape"}, func(s []*ndarray.Stream) error {
 		v.SetShape([]int{s[0].Index(0, math.MaxInt), s[0].Index(0, math.MaxInt)})
 		return nil
 	})
@@ -140,12 +140,12 @@ func (f npz) sparse(prefix string) (array.Variable, error) {
 		v.Unreadable = fmt.Sprintf("a sparse matrix in the layout %.10q, which needs .tocsr()", layout)
 		return v, nil
 	}
-	v.Numbers = func(visit array.Visitor) error {
-		return f.readParts(prefix, parts, func(s []*array.Stream) error {
+	v.Numbers = func(visit ndarray.Visitor) error {
+		return f.readParts(prefix, parts, func(s []*ndarray.Stream) error {
 			if layout == "coo" {
-				return array.ReadCoordinates(s[0], s[1], s[2], v.Rows, v.Columns, visit)
+				return ndarray.ReadCoordinates(s[0], s[1], s[2], v.Rows, v.Columns, visit)
 			}
-			return array.ReadCompressed(s[0], s[1], s[2], v.Rows, v.Columns, layout == "csc", visit)
+			return ndarray.ReadCompressed(s[0], s[1], s[2], v.Rows, v.Columns, layout == "csc", visit)
 		})
 	}
 	return v, nil
@@ -161,7 +161,7 @@ func (f npz) layout(prefix string) (string, error) {
 	case h == nil:
 		return "csr", nil
 	case !h.text || h.Unreadable != "" || h.Rows*h.Columns != 1:
-		return "", array.Damaged("%s is not the name of a layout", h.Name)
+		return "", ndarray.Damaged("%s is not the name of a layout", h.Name)
 	}
 	src, err := f.open(h.Name)
 	if err != nil {

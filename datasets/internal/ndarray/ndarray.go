@@ -1,6 +1,6 @@
-// Package array holds what the readers of NumPy and MATLAB files share: named
+// Package ndarray holds what the readers of NumPy and MATLAB files share: named
 // variables, the layouts of a matrix, and the decoding of numbers.
-package array
+package ndarray
 
 import (
 	"cmp"

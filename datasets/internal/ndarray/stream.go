@@ -1,4 +1,4 @@
-package array
+package ndarray
 
 import (
 	"encoding/binary"
