@@ -11,7 +11,7 @@ import (
 	"strings"
 
 	"github.com/commbench/commbench/datasets/internal/archive"
-	"github.com/commbench/commbench/datasets/internal/formats"
+	"github.com/commbench/commbench/datasets/internal/graphfile"
 	"github.com/commbench/commbench/internal/textio"
 )
 
@@ -19,28 +19,30 @@ import (
 var errIDWithoutTable = errors.New("--id names a column of the attribute table, and there is none; add --attributes, or use --node-id for the graph file")
 
 // file reads the graph file, which may be a zip archive of a whole dataset.
-func (l *loader) file(ctx context.Context, options formats.Options) error {
-	return l.src.read(ctx, l.src.Path, func(r io.Reader, name string) error {
+func (l *loader) file(ctx context.Context, options graphfile.Options) error {
+	return l.src.read(ctx, l.src.Path, func(in input) error {
 		const enough = 512
-		in := bufio.NewReader(r)
-		head, err := in.Peek(enough)
+		buffered := bufio.NewReader(in.Reader)
+		in.Reader = buffered
+		head, err := buffered.Peek(enough)
 		if err != nil && !errors.Is(err, io.EOF) {
-			return fmt.Errorf("%s: %w", name, err)
+			return fmt.Errorf("%s: %w", in.name, err)
 		}
 		if textio.IsZip(head) {
-			return l.archive(ctx, in, name, options)
+			return l.archive(ctx, in, options)
 		}
 		if l.src.ID != "" && l.src.Attributes == "" {
 			return errIDWithoutTable
 		}
-		return l.graphFile(in, name, options)
+		return l.graphFile(in, options)
 	})
 }
 
 // archive reads the members of a zip archive as if they had been named one by
 // one. Any files that the source names beside it are joined afterwards.
-func (l *loader) archive(ctx context.Context, r io.Reader, name string, options formats.Options) error {
-	data, err := io.ReadAll(r)
+func (l *loader) archive(ctx context.Context, in input, options graphfile.Options) error {
+	name := in.name
+	data, err := io.ReadAll(in)
 	if err != nil {
 		return fmt.Errorf("%s: %w", name, err)
 	}
@@ -57,7 +59,8 @@ func (l *loader) archive(ctx context.Context, r io.Reader, name string, options 
 	}
 	l.src.Open = openMembers(z, name+"/", l.src.Open)
 	if members.Graph == "" {
-		err = l.graphFile(bytes.NewReader(data), name, options)
+		in.Reader = bytes.NewReader(data)
+		err = l.graphFile(in, options)
 	} else {
 		err = l.members(ctx, members, name, options)
 	}
@@ -67,9 +70,9 @@ func (l *loader) archive(ctx context.Context, r io.Reader, name string, options 
 	return err
 }
 
-func (l *loader) members(ctx context.Context, members archive.Dataset, archiveName string, options formats.Options) error {
+func (l *loader) members(ctx context.Context, members archive.Dataset, archiveName string, options graphfile.Options) error {
 	folder := archiveName + "/"
-	err := l.src.read(ctx, folder+members.Graph, func(r io.Reader, name string) error { return l.graphFile(r, name, options) })
+	err := l.src.read(ctx, folder+members.Graph, func(in input) error { return l.graphFile(in, options) })
 	if err != nil {
 		return err
 	}
@@ -81,11 +84,11 @@ func (l *loader) members(ctx context.Context, members archive.Dataset, archiveNa
 		if l.src.Attributes != "" {
 			idColumn = "" // The setting is for the table that the source names.
 		}
-		err = l.src.read(ctx, folder+members.Attributes, func(r io.Reader, name string) error {
-			if err := l.join(r, name, l.src.Encoding, idColumn); err != nil || !members.Targets {
+		err = l.src.read(ctx, folder+members.Attributes, func(in input) error {
+			if err := l.join(in, idColumn); err != nil || !members.Targets {
 				return err
 			}
-			return l.markTarget(name)
+			return l.markTarget(in.name)
 		})
 	}
 	if members.Features != "" && err == nil {

@@ -5,19 +5,22 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"io"
 	"maps"
 	"slices"
 	"strings"
 
-	"github.com/commbench/commbench/datasets/internal/formats"
+	"github.com/commbench/commbench/datasets/internal/graphfile"
+	"github.com/commbench/commbench/datasets/internal/nodetable"
+	"github.com/commbench/commbench/datasets/internal/partition"
+	"github.com/commbench/commbench/datasets/internal/tabular"
 	"github.com/commbench/commbench/graph"
 	"github.com/commbench/commbench/internal/suggest"
+	"github.com/commbench/commbench/internal/textio"
 )
 
 // column is a node attribute while its dataset is loaded.
 type column struct {
-	formats.Column
+	nodetable.Column
 	attribute *graph.Attribute // nil until it is built
 	remark    string           // on its inferred type
 	// own says that it is part of a built-in or generated dataset, and used
@@ -26,7 +29,7 @@ type column struct {
 }
 
 // add adds columns, which replace any of the same name.
-func (l *loader) add(columns []formats.Column) {
+func (l *loader) add(columns []nodetable.Column) {
 	existing := l.names()
 	for _, c := range columns {
 		if i := slices.Index(existing, c.Name); i >= 0 {
@@ -48,7 +51,7 @@ func (l *loader) names() []string {
 
 // find returns the column that a setting names.
 func (l *loader) find(setting, name string) (*column, error) {
-	if i := formats.FindName(l.names(), name); i >= 0 {
+	if i := tabular.FindName(l.names(), name); i >= 0 {
 		return &l.columns[i], nil
 	}
 	if len(l.columns) == 0 {
@@ -58,42 +61,46 @@ func (l *loader) find(setting, name string) (*column, error) {
 }
 
 // tableOptions returns the settings that decide which columns form a vector.
-func (l *loader) tableOptions() formats.TableOptions {
-	return formats.TableOptions{
-		Types:    formats.NewTypeRules(l.src.Types),
+func (l *loader) tableOptions() nodetable.Options {
+	return nodetable.Options{
+		Types:    nodetable.NewTypeRules(l.src.Types),
 		Named:    append([]string{l.src.Truth}, l.src.Use...),
 		Numbered: l.Format == "matrix" || l.Format == "mtx" || l.Format == "metis",
-		Missing:  formats.Missing(l.src.Missing),
+		Missing:  textio.Missing(l.src.Missing),
 	}
 }
 
 // join adds the columns of an attribute table, and the nodes that only it has.
-func (l *loader) join(r io.Reader, name, encoding, idColumn string) error {
-	options := l.tableOptions()
-	options.Encoding, options.ID = encoding, idColumn
-	table, err := formats.ReadAttributes(r, name, options, l.Graph)
+func (l *loader) join(in input, idColumn string) error {
+	text, err := textio.Open(in.Reader, in.name, in.encoding)
 	if err != nil {
 		return err
 	}
-	return l.joinTable(table, name)
+	options := l.tableOptions()
+	options.ID = idColumn
+	table, err := nodetable.Read(text, options, l.Graph)
+	if err != nil {
+		return err
+	}
+	return l.joinTable(table, in.name)
 }
 
 // joinFeatures adds a matrix of features as one vector.
-func (l *loader) joinFeatures(r io.Reader, name string) error {
-	table, err := formats.ReadFeatures(r, name, l.src.Encoding, l.Graph)
+func (l *loader) joinFeatures(in input) error {
+	table, err := in.features(l.Graph)
 	if err != nil {
 		return err
 	}
-	return l.joinTable(table, name)
+	return l.joinTable(table, in.name)
 }
 
-func (l *loader) joinTable(table *formats.NodeTable, name string) error {
-	nodes := formats.Nodes(l.Graph, table.IDs)
+func (l *loader) joinTable(table *nodetable.Table, name string) error {
+	nodes := tabular.Nodes(l.Graph, table.IDs)
 	if slices.Contains(nodes, graph.Unassigned) {
 		if err := l.grow(table.IDs); err != nil {
 			return fmt.Errorf("%s: %w", name, err)
 		}
-		nodes = formats.Nodes(l.Graph, table.IDs)
+		nodes = tabular.Nodes(l.Graph, table.IDs)
 	}
 	for i, c := range table.Columns {
 		table.Columns[i] = c.Moved(nodes, l.Graph.NumNodes())
@@ -109,10 +116,10 @@ func (l *loader) grow(ids []string) (err error) {
 	for v := range old {
 		old[v] = l.Graph.ID(int32(v))
 	}
-	if l.Graph, err = formats.Rebuilt(l.Graph, func(int32) bool { return true }, ids, l.src.Threads); err != nil {
+	if l.Graph, err = graphfile.Rebuilt(l.Graph, func(int32) bool { return true }, ids, l.src.Threads); err != nil {
 		return err
 	}
-	nodes := formats.Nodes(l.Graph, old)
+	nodes := tabular.Nodes(l.Graph, old)
 	for i := range l.columns {
 		c := &l.columns[i]
 		c.Column, c.attribute = c.Moved(nodes, l.Graph.NumNodes()), nil
@@ -125,7 +132,7 @@ func (l *loader) finish(ctx context.Context) error {
 	if err := l.buildColumns(ctx); err != nil {
 		return err
 	}
-	l.groups.Encoding, l.groups.Separator, l.groups.Missing = l.src.Encoding, l.src.Separator, formats.Missing(l.src.Missing)
+	l.encoding, l.groups.Separator, l.groups.Missing = l.src.Encoding, l.src.Separator, textio.Missing(l.src.Missing)
 	truth, err := l.readTruth(ctx)
 	if err != nil {
 		return err
@@ -156,7 +163,7 @@ func (l *loader) setTypes() error {
 	for _, c := range l.columns { // a rule that made columns into a vector has had its effect
 		names = append(names, c.Parts...)
 	}
-	types, unmatched, err := formats.NewTypeRules(l.src.Types).Resolve(names)
+	types, unmatched, err := nodetable.NewTypeRules(l.src.Types).Resolve(names)
 	if err != nil {
 		return err
 	}
@@ -167,11 +174,11 @@ func (l *loader) setTypes() error {
 	// A pattern passes over the truth and over a matrix. Only their names reach them.
 	named := make([]bool, len(l.columns))
 	for key := range l.src.Types {
-		if i := formats.FindName(l.names(), key); i >= 0 {
+		if i := tabular.FindName(l.names(), key); i >= 0 {
 			named[i] = true
 		}
 	}
-	truth := formats.FindName(l.names(), cmp.Or(l.src.Truth, l.truth))
+	truth := tabular.FindName(l.names(), cmp.Or(l.src.Truth, l.truth))
 	for i := range l.columns {
 		switch c := &l.columns[i]; {
 		case c.IsMatrix() && named[i] && types[i] != graph.Vector:
@@ -193,7 +200,7 @@ func (l *loader) buildColumns(ctx context.Context) (err error) {
 			return err
 		}
 		if c.attribute == nil {
-			c.Missing = formats.Missing(l.src.Missing)
+			c.Missing = textio.Missing(l.src.Missing)
 			if c.attribute, c.remark, err = c.Attribute(l.Graph, l.src.Separator); err != nil {
 				return err
 			}
@@ -240,9 +247,9 @@ func (l *loader) readTruth(ctx context.Context) (*column, error) {
 	if l.src.TruthFile != "" {
 		options := l.groups
 		options.Truth = true
-		return nil, l.src.read(ctx, l.src.TruthFile, func(r io.Reader, name string) error {
-			truth, notes, err := formats.ReadGroups(r, name, options, l.Graph)
-			l.Truth, l.TruthName, l.Notes = truth, name, append(l.Notes, notes...)
+		return nil, l.src.read(ctx, l.src.TruthFile, func(in input) error {
+			truth, notes, err := in.communities(options, l.Graph)
+			l.Truth, l.TruthName, l.Notes = truth, in.name, append(l.Notes, notes...)
 			return err
 		})
 	}
@@ -250,7 +257,7 @@ func (l *loader) readTruth(ctx context.Context) (*column, error) {
 	if name == "" && l.circles != nil {
 		var err error
 		l.TruthName = "circles"
-		l.Truth, _, err = formats.ReadGroups(bytes.NewReader(l.circles), l.Name+".circles", formats.GroupOptions{Truth: true}, l.Graph)
+		l.Truth, _, err = input{Reader: bytes.NewReader(l.circles), name: l.Name + ".circles"}.communities(partition.Options{Truth: true}, l.Graph)
 		return nil, err
 	}
 	if i := slices.IndexFunc(l.columns, func(c column) bool { return c.Class }); i >= 0 && name == "" {
@@ -269,14 +276,14 @@ func (l *loader) readTruth(ctx context.Context) (*column, error) {
 	n := l.Graph.NumNodes()
 	members := groups(c.attribute, n)
 	if typ := c.attribute.Type(); c.Type == "" && (typ == graph.Categorical || typ == graph.Text) {
-		if listed, ok, err := c.Communities(l.src.Separator); err != nil {
+		if listed, ok, err := partition.OfColumn(c.Column, l.src.Separator); err != nil {
 			return nil, err
 		} else if ok {
 			members = listed
 			l.Notes = append(l.Notes, fmt.Sprintf("%s: read the cells of the truth %q as lists of communities; --type %s=categorical keeps them whole", c.Origin, c.Name, c.Name))
 		}
 	}
-	truth, unlabelled, err := formats.Grouped(n, members)
+	truth, unlabelled, err := partition.Grouped(n, members)
 	if err != nil {
 		return nil, err
 	}
@@ -286,7 +293,7 @@ func (l *loader) readTruth(ctx context.Context) (*column, error) {
 		l.Notes = append(l.Notes, fmt.Sprintf("%s: the truth %q labels %d of the %d nodes", c.Origin, c.Name, n-unlabelled, n))
 	}
 	if c.Type == "" && c.attribute.Type() == graph.Categorical {
-		if doubt := cmp.Or(formats.NearDuplicates(c.attribute.Levels()), c.RemarkOnNA()); doubt != "" {
+		if doubt := cmp.Or(nodetable.NearDuplicates(c.attribute.Levels()), c.RemarkOnNA()); doubt != "" {
 			l.Notes = append(l.Notes, fmt.Sprintf("%s: the truth %q %s", c.Origin, c.Name, doubt))
 			c.remark = ""
 		}

@@ -5,7 +5,8 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/commbench/commbench/datasets/internal/formats"
+	"github.com/commbench/commbench/datasets/internal/graphfile"
+	"github.com/commbench/commbench/datasets/internal/partition"
 	"github.com/commbench/commbench/graph"
 )
 
@@ -24,7 +25,7 @@ func (l *loader) keepLargestComponent() error {
 		nodes[old] = int32(v)
 	}
 	var err error
-	if l.Graph, err = formats.Rebuilt(whole, func(v int32) bool { return nodes[v] != graph.Unassigned }, nil, l.src.Threads); err != nil {
+	if l.Graph, err = graphfile.Rebuilt(whole, func(v int32) bool { return nodes[v] != graph.Unassigned }, nil, l.src.Threads); err != nil {
 		return err
 	}
 	for i := range l.columns {
@@ -51,7 +52,7 @@ func (l *loader) keepLargestComponent() error {
 		}
 	}
 	var unlabelled int
-	if l.Truth, unlabelled, err = formats.Grouped(len(members), communities); err == nil && unlabelled == len(members) {
+	if l.Truth, unlabelled, err = partition.Grouped(len(members), communities); err == nil && unlabelled == len(members) {
 		return errors.New("the truth labels no node of the largest component; leave out one of the two settings")
 	}
 	return err

@@ -14,7 +14,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/commbench/commbench/datasets/internal/formats"
+	"github.com/commbench/commbench/datasets/internal/graphfile"
+	"github.com/commbench/commbench/datasets/internal/nodetable"
+	"github.com/commbench/commbench/datasets/internal/tabular"
 	"github.com/commbench/commbench/graph"
 	"github.com/commbench/commbench/internal/suggest"
 	"github.com/commbench/commbench/internal/textio"
@@ -40,9 +42,7 @@ func Load(ctx context.Context, src Source) (*Dataset, error) {
 		err = l.builtIn(options)
 	}
 	if err == nil && l.src.Attributes != "" {
-		err = l.src.read(ctx, l.src.Attributes, func(r io.Reader, name string) error {
-			return l.join(r, name, l.src.Encoding, l.src.ID)
-		})
+		err = l.src.read(ctx, l.src.Attributes, func(in input) error { return l.join(in, l.src.ID) })
 	}
 	if err == nil && l.src.Features != "" {
 		err = l.src.read(ctx, l.src.Features, l.joinFeatures)
@@ -72,11 +72,11 @@ type loader struct {
 }
 
 // options checks the settings before any file is opened.
-func (src Source) options() (formats.Options, error) {
-	o := formats.Options{Format: src.Format, Encoding: src.Encoding, Weight: src.Weight, NodeID: src.NodeID, Threads: src.Threads}
-	o.Source, o.Target, o.Missing = src.Source, src.Target, formats.Missing(src.Missing)
-	if strings.EqualFold(o.Weight, formats.NoWeights) {
-		o.Weight = formats.NoWeights
+func (src Source) options() (graphfile.Options, error) {
+	o := graphfile.Options{Format: src.Format, Weight: src.Weight, NodeID: src.NodeID, Threads: src.Threads}
+	o.Source, o.Target, o.Missing = src.Source, src.Target, textio.Missing(src.Missing)
+	if strings.EqualFold(o.Weight, tabular.NoWeights) {
+		o.Weight = tabular.NoWeights
 	}
 	var errs []error
 	choice := func(what, value string, valid ...string) int {
@@ -86,35 +86,36 @@ func (src Source) options() (formats.Options, error) {
 		}
 		return max(i, 0)
 	}
-	o.Header = []formats.Header{formats.HeaderAuto, formats.HeaderYes, formats.HeaderNo}[choice("header setting", src.Header, "auto", "yes", "no")]
+	o.Header = []tabular.Header{tabular.HeaderAuto, tabular.HeaderYes, tabular.HeaderNo}[choice("header setting", src.Header, "auto", "yes", "no")]
 	o.Repeats = []graph.Repeats{graph.RepeatsAuto, graph.RepeatsSum, graph.RepeatsOnce, graph.RepeatsMax, graph.RepeatsMin}[choice("rule for repeats", src.Repeats, "auto", "sum", "once", "max", "min")]
 	o.DropLoops = choice("rule for loops", src.Loops, "keep", "drop") == 1
 	for _, name := range slices.Sorted(maps.Keys(src.Types)) {
-		if typ := src.Types[name]; !slices.Contains(formats.Types, typ) {
+		if typ := src.Types[name]; !slices.Contains(nodetable.Types, typ) {
 			errs = append(errs, fmt.Errorf("column %q: %w", name, suggest.Unknown("type", string(typ), typeNames())))
 		}
 	}
 	if o.Format == "auto" {
 		o.Format = ""
 	} else if o.Format != "" {
-		errs = append(errs, formats.Check(o.Format))
+		_, err := graphfile.Extensions(o.Format)
+		errs = append(errs, err)
 	}
-	if o.Encoding != "" {
-		_, err := textio.FindEncoding(o.Encoding)
+	if src.Encoding != "" {
+		_, err := textio.FindEncoding(src.Encoding)
 		errs = append(errs, err)
 	}
 	return o, cmp.Or(append(errs, src.conflict(o))...)
 }
 
 func typeNames() (names []string) {
-	for _, typ := range formats.Types {
+	for _, typ := range nodetable.Types {
 		names = append(names, string(typ))
 	}
 	return names
 }
 
 // conflict refuses settings that cannot hold together, or that would have no effect.
-func (src Source) conflict(o formats.Options) error {
+func (src Source) conflict(o graphfile.Options) error {
 	piped := slices.DeleteFunc([]string{src.Path, src.Attributes, src.Features, src.TruthFile}, func(path string) bool { return path != "-" })
 	switch {
 	case src.Name == "" && src.Path == "" && src.Generator == "":
@@ -129,7 +130,7 @@ func (src Source) conflict(o formats.Options) error {
 		return errors.New("only one file can come from standard input; give the others by name")
 	case src.ID != "" && src.Attributes == "" && !strings.EqualFold(filepath.Ext(src.Path), ".zip"): // An archive may hold the table.
 		return errIDWithoutTable
-	case src.Path == "" && (o.Format != "" || o.Header != formats.HeaderAuto || o.NodeID != "" || o.Source != "" || o.Weight != "" && o.Weight != formats.NoWeights):
+	case src.Path == "" && (o.Format != "" || o.Header != tabular.HeaderAuto || o.NodeID != "" || o.Source != "" || o.Weight != "" && o.Weight != tabular.NoWeights):
 		return errors.New("a format, a header, a node id and the columns of the edges apply to a graph file, and this dataset has no path; remove the setting")
 	}
 	return nil
@@ -143,7 +144,7 @@ func displayName(path string) string {
 }
 
 // read opens a file for use, whose reads fail once ctx is done.
-func (src Source) read(ctx context.Context, path string, use func(r io.Reader, name string) error) error {
+func (src Source) read(ctx context.Context, path string, use func(input) error) error {
 	open := src.Open
 	if open == nil {
 		open = openFile
@@ -153,7 +154,7 @@ func (src Source) read(ctx context.Context, path string, use func(r io.Reader, n
 		return err
 	}
 	defer func() { _ = f.Close() }() // nothing was written
-	return use(cancellable{ctx, f}, displayName(path))
+	return use(input{cancellable{ctx, f}, displayName(path), src.Encoding})
 }
 
 func openFile(path string) (io.ReadCloser, error) {
@@ -180,21 +181,21 @@ func (c cancellable) Read(p []byte) (int, error) {
 	return c.r.Read(p)
 }
 
-func (l *loader) graphFile(r io.Reader, name string, options formats.Options) error {
-	doc, err := formats.Read(r, name, options)
+func (l *loader) graphFile(in input, options graphfile.Options) error {
+	doc, err := in.graph(options)
 	if err != nil {
 		return err
 	}
-	l.Dataset = Dataset{Name: datasetName(name), Graph: doc.Graph, Format: doc.Format, Notes: doc.Notes}
+	l.Dataset = Dataset{Name: datasetName(in.name), Graph: doc.Graph, Format: doc.Format, Notes: doc.Notes}
 	l.groups.Vertices = doc.Vertices
-	columns, notes, err := formats.FoldColumns(doc.Columns, doc.Graph.NumNodes(), l.tableOptions())
+	columns, notes, err := nodetable.FoldColumns(doc.Columns, doc.Graph.NumNodes(), l.tableOptions())
 	if err != nil {
 		return err
 	}
 	l.Notes = append(l.Notes, notes...)
 	l.add(columns)
 	if remark := similarIDs(doc.Graph); remark != "" {
-		l.Notes = append(l.Notes, name+": the list of node ids "+remark)
+		l.Notes = append(l.Notes, in.name+": the list of node ids "+remark)
 	}
 	return nil
 }
@@ -216,10 +217,10 @@ func similarIDs(g *graph.Graph) string {
 	for v := range ids {
 		ids[v] = g.ID(int32(v))
 	}
-	return formats.NearDuplicates(ids)
+	return nodetable.NearDuplicates(ids)
 }
 
-func (l *loader) builtIn(options formats.Options) error {
+func (l *loader) builtIn(options graphfile.Options) error {
 	r, err := findRecipe(l.src.Name)
 	if err != nil {
 		return err
@@ -228,11 +229,11 @@ func (l *loader) builtIn(options formats.Options) error {
 	if err != nil {
 		return err
 	}
-	options.Encoding, options.DropLoops = "", options.DropLoops || r.dropLoops && l.src.Loops == ""
+	options.DropLoops = options.DropLoops || r.dropLoops && l.src.Loops == ""
 	if !r.Download {
 		options.NodeID = "id"
 	}
-	doc, err := formats.Read(bytes.NewReader(data), r.file, options)
+	doc, err := input{Reader: bytes.NewReader(data), name: r.file}.graph(options)
 	if err != nil {
 		return err
 	}
@@ -242,7 +243,7 @@ func (l *loader) builtIn(options formats.Options) error {
 		if data, err = r.read(r.table); err != nil {
 			return err
 		}
-		if err := l.join(bytes.NewReader(data), r.table, "", ""); err != nil {
+		if err := l.join(input{Reader: bytes.NewReader(data), name: r.table}, ""); err != nil {
 			return err
 		}
 	}
@@ -270,7 +271,7 @@ func (l *loader) generated(ctx context.Context) error {
 		return err
 	}
 	for _, a := range d.Columns {
-		c := column{Column: formats.ColumnOf(a, d.Graph), attribute: a, own: true, used: slices.Contains(d.Graph.Attributes(), a)}
+		c := column{Column: nodetable.ColumnOf(a, d.Graph), attribute: a, own: true, used: slices.Contains(d.Graph.Attributes(), a)}
 		c.Origin = d.Name
 		l.columns = append(l.columns, c)
 	}

@@ -7,7 +7,7 @@ import (
 	"io"
 
 	"github.com/commbench/commbench/catalog"
-	"github.com/commbench/commbench/datasets/internal/formats"
+	"github.com/commbench/commbench/datasets/internal/partition"
 	"github.com/commbench/commbench/graph"
 )
 
@@ -112,11 +112,13 @@ type Dataset struct {
 	Credit    string
 	Citations []catalog.Citation
 
-	groups formats.GroupOptions // how its truth file was read
+	// How its truth file was read.
+	encoding string
+	groups   partition.Options
 }
 
 // ReadPartition is [ReadPartition] for the graph of d, with the encoding, the
 // separator and the missing values of its [Source].
 func (d *Dataset) ReadPartition(r io.Reader, name string) (result *graph.Result, notes []string, err error) {
-	return formats.ReadGroups(r, name, d.groups, d.Graph)
+	return input{Reader: r, name: name, encoding: d.encoding}.communities(d.groups, d.Graph)
 }

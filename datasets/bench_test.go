@@ -1,0 +1,40 @@
+package datasets_test
+
+import (
+	"math/rand/v2"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/commbench/commbench/datasets"
+	"github.com/commbench/commbench/graph"
+)
+
+func BenchmarkLoad(b *testing.B) {
+	for _, edges := range []int{20_000, 200_000} {
+		var builder graph.Builder
+		rng := rand.New(rand.NewPCG(1, 2))
+		for range edges {
+			builder.AddNumberedEdge(1+rng.IntN(edges/10), 1+rng.IntN(edges/10))
+		}
+		g, _ := builder.Build()
+		for _, format := range datasets.Formats() {
+			if format == "matrix" { // its size is not linear in the edges
+				continue
+			}
+			b.Run("format="+format+"/edges="+strconv.Itoa(edges), func(b *testing.B) {
+				var text strings.Builder
+				if err := datasets.Write(&text, format, g); err != nil {
+					b.Fatal(err)
+				}
+				b.SetBytes(int64(text.Len()))
+				b.ReportAllocs()
+				for b.Loop() {
+					if _, err := loadFrom(b.Context(), datasets.Source{Path: "g", Format: format}, map[string]string{"g": text.String()}); err != nil {
+						b.Fatal(err)
+					}
+				}
+			})
+		}
+	}
+}

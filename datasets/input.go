@@ -1,0 +1,58 @@
+package datasets
+
+import (
+	"io"
+
+	"github.com/commbench/commbench/datasets/internal/arrayfile"
+	"github.com/commbench/commbench/datasets/internal/graphfile"
+	"github.com/commbench/commbench/datasets/internal/nodetable"
+	"github.com/commbench/commbench/datasets/internal/partition"
+	"github.com/commbench/commbench/graph"
+	"github.com/commbench/commbench/internal/textio"
+)
+
+// input is a file that is about to be read.
+type input struct {
+	io.Reader
+	name, encoding string
+}
+
+// open returns the arrays of a NumPy or MATLAB file, or else the text.
+func (in input) open() (*arrayfile.File, *textio.Reader, error) {
+	arrays, rest, err := arrayfile.Open(in.Reader, in.name)
+	if err != nil || arrays != nil {
+		return arrays, nil, err
+	}
+	text, err := textio.Open(rest, in.name, in.encoding)
+	return nil, text, err
+}
+
+func (in input) graph(options graphfile.Options) (*graphfile.Document, error) {
+	arrays, text, err := in.open()
+	if err != nil {
+		return nil, err
+	} else if arrays != nil {
+		return arrays.Graph(options)
+	}
+	return graphfile.Read(text, options)
+}
+
+func (in input) features(g *graph.Graph) (*nodetable.Table, error) {
+	arrays, text, err := in.open()
+	if err != nil {
+		return nil, err
+	} else if arrays != nil {
+		return arrays.Features(g)
+	}
+	return nodetable.ReadFeatures(text, g)
+}
+
+func (in input) communities(options partition.Options, g *graph.Graph) (*graph.Result, []string, error) {
+	arrays, text, err := in.open()
+	if err != nil {
+		return nil, nil, err
+	} else if arrays != nil {
+		return arrays.Communities(g)
+	}
+	return partition.Read(text, options, g)
+}
