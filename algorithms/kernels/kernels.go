@@ -3,8 +3,6 @@
 package kernels
 
 import (
-	"slices"
-
 	_ "github.com/commbench/commbench/algorithms" // Each algorithm adds its loop to the list.
 	"github.com/commbench/commbench/algorithms/internal/hotloop"
 )
@@ -12,7 +10,13 @@ import (
 // Kernel is one hot loop. It has a Name, and a size in Nodes at which one pass
 // takes a few milliseconds at most. Prepare(g) sets it up on a graph with
 // attributes, and returns a function that makes one pass.
-type Kernel = hotloop.Loop
+type Kernel hotloop.Loop
 
 // All returns the hot loops. Later releases may add to them.
-func All() []Kernel { return slices.Clone(hotloop.List) }
+func All() []Kernel {
+	var all []Kernel
+	for _, loop := range hotloop.List {
+		all = append(all, Kernel(loop))
+	}
+	return all
+}
