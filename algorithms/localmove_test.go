@@ -160,6 +160,9 @@ func TestLocalMoveTiesEndAndIgnoreTheScale(t *testing.T) {
 }
 
 func TestThreadsChangeNoLocalMove(t *testing.T) {
+	if testing.Short() {
+		t.Skip("slow: threads need a large graph")
+	}
 	g, truth := testgraph.PlantedWithTruth(1, 30000, 96, 2)
 	g = testgraph.Scaled(g, 0.1) // Inexact weights expose any change in the order of a sum.
 	if g.NumEdges() < 1<<20 {

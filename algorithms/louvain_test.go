@@ -62,6 +62,9 @@ func TestResolutionAtItsEnds(t *testing.T) {
 // same graph with seeds 1 to 60, by community_multilevel and by community_leiden with
 // two iterations. The graph has 50,000 edges, too many to be swept exhaustively.
 func TestLouvainAndLeidenKeepUpWithIgraphWhereCommunitiesAreFaint(t *testing.T) {
+	if testing.Short() {
+		t.Skip("slow: it needs large graphs")
+	}
 	data, err := datasets.Load(t.Context(), datasets.Source{Generator: "lfr", Seed: 1, Params: catalog.Values{"nodes": "5000", "mixing": "0.75"}})
 	if err != nil {
 		t.Fatal(err)

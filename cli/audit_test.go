@@ -48,6 +48,9 @@ func givesRow(score func(metric string) float64, published []record) bool {
 // The rows are counted again from runs.csv and the paper's own values. The gang
 // networks take part where they are downloaded.
 func TestAuditedRowsOfAsim2017(t *testing.T) {
+	if testing.Short() {
+		t.Skip("slow: it runs a whole paper")
+	}
 	dir := t.TempDir()
 	succeed(t, command(dir, "commbench", "run", "asim2017"))
 	out := filepath.Join(dir, "out", "asim2017")

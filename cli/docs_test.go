@@ -29,6 +29,9 @@ func blocks(t *testing.T, page, language string) []string {
 }
 
 func TestTheTutorialRunsAsWritten(t *testing.T) {
+	if testing.Short() {
+		t.Skip("slow: it runs the whole tutorial")
+	}
 	if _, err := exec.LookPath("python3"); err != nil {
 		t.Skip("the tutorial's script needs python3")
 	}

@@ -55,6 +55,9 @@ func start(t *testing.T, dir, pattern string, args ...string) (cmd *exec.Cmd, ma
 }
 
 func TestKillsAndJobsChangeNoByteOfTheReport(t *testing.T) {
+	if testing.Short() {
+		t.Skip("slow: it runs a sweep many times")
+	}
 	t.Parallel()
 	dir := workspace(t, longSpec)
 	succeed(t, command(dir, "commbench", "run", "s.toml", "--out", "whole", "--jobs", "1"))
@@ -74,6 +77,9 @@ func TestKillsAndJobsChangeNoByteOfTheReport(t *testing.T) {
 
 // A limit on the size of files stands in for a full disk: both cut a write short.
 func TestAFullDiskLosesNothing(t *testing.T) {
+	if testing.Short() {
+		t.Skip("slow: it runs a sweep many times")
+	}
 	t.Parallel()
 	dir := workspace(t, longSpec)
 	limited := func(args string) {

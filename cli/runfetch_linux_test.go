@@ -97,6 +97,9 @@ func atTerminal(t *testing.T, line, answer, served string) (screen string, reque
 }
 
 func TestRunOffersADownloadOnlyToAUserAtATerminal(t *testing.T) {
+	if testing.Short() {
+		t.Skip("slow: it waits at a terminal")
+	}
 	t.Parallel()
 	const run, unavailable = "commbench run s.toml", "commbench datasets fetch cora (or add --fetch)"
 	for name, c := range map[string]struct {

@@ -155,6 +155,9 @@ func TestFetchStopsAskingAServerThatWantsALongWait(t *testing.T) {
 }
 
 func TestFetchWaitsAsLongAsTheServerAsks(t *testing.T) {
+	if testing.Short() {
+		t.Skip("slow: it waits for a second")
+	}
 	var opens atomic.Int64
 	f, requests := mirror(t, func(w http.ResponseWriter, r *http.Request, number int32) {
 		if number == 1 {

@@ -93,6 +93,9 @@ func checkEdges(t *testing.T, g *graph.Graph, want map[[2]string][]float64) {
 }
 
 func TestLoadIgnoresThreads(t *testing.T) {
+	if testing.Short() {
+		t.Skip("slow: threads need a large file")
+	}
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(4))
 	for _, weighted := range []bool{false, true} {
 		text, edges := untidyList(weighted)
@@ -114,6 +117,9 @@ func TestLoadIgnoresThreads(t *testing.T) {
 // Each message quotes text from a block that later ones have overwritten, or is
 // for the first of two errors. synctest fails if a goroutine never ends.
 func TestMessagesFromDeepInAFile(t *testing.T) {
+	if testing.Short() {
+		t.Skip("slow: it reads large files")
+	}
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(4))
 	const lines = manyLines / 2
 	var text strings.Builder

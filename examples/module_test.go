@@ -23,6 +23,9 @@ func check(t *testing.T, err error) {
 // only what commbench exports. The module starts from our go.mod and go.sum, so
 // that it needs no download.
 func TestOwnAlgorithmInASeparateModule(t *testing.T) {
+	if testing.Short() {
+		t.Skip("slow: it builds another module")
+	}
 	root, err := filepath.Abs("..")
 	check(t, err)
 	dir := t.TempDir()

@@ -209,7 +209,11 @@ func newHistory(t *testing.T, seed uint64) *history {
 }
 
 func TestNoHistoryLosesARunOrChangesATable(t *testing.T) {
-	for seed := range uint64(12) {
+	histories := uint64(12)
+	if testing.Short() {
+		histories = 1
+	}
+	for seed := range histories {
 		t.Run(fmt.Sprint("seed ", seed), func(t *testing.T) {
 			h := newHistory(t, seed)
 			h.rebuild()

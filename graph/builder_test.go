@@ -90,6 +90,9 @@ func TestBuilderAgainstMap(t *testing.T) {
 // The names agree in stretches of every length, so that each depth of the sort
 // has ties to settle. The expected order comes from a sort by CompareIDs.
 func TestBuilderSortsSimilarNames(t *testing.T) {
+	if testing.Short() {
+		t.Skip("slow: it builds large graphs")
+	}
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(4))
 	rng := rand.New(rand.NewPCG(5, 6))
 	parts := []string{"a", "b", "/", "\x00", "é", "0", "00", "7", "10", "123456789", "example.org/people/", strings.Repeat("x", 61), strings.Repeat("5", 130)}

@@ -81,6 +81,9 @@ func TestFixedDepthsMatchPlain(t *testing.T) {
 }
 
 func TestChosenDepthsMatchPlain(t *testing.T) {
+	if testing.Short() {
+		t.Skip("slow: the plain methods are slow")
+	}
 	for seed := range uint64(10) {
 		g, o := randomCase(t, seed, []int{6, 10, 14, 20, projectedWidth}[seed/2])
 		o.Depth, o.K = AutoDepth, 2+o.K%3

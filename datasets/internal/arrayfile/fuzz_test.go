@@ -69,6 +69,9 @@ func FuzzNPZ(f *testing.F) {
 
 // This reaches every field of every header, which a short run of the fuzzer does not.
 func TestAnyChangedByteIsSurvived(t *testing.T) {
+	if testing.Short() {
+		t.Skip("slow: it reads thousands of files")
+	}
 	for _, file := range []string{
 		pathNPY, matFile(pathSparse, pathFeaturesMAT, matMatrix("gnd", 3, 1, 1, 2)), matFile(matCompressed(pathSparse)), zipWith(zip.Store, pathCSR),
 	} {

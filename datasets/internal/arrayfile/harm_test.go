@@ -132,6 +132,9 @@ func TestHarmfulFilesAreRefusedInLittleMemory(t *testing.T) {
 
 // A dense matrix with one edge packs a thousandfold, and is no bomb.
 func TestZerosMayPackPastTheRatio(t *testing.T) {
+	if testing.Short() {
+		t.Skip("slow: it unpacks large files")
+	}
 	const n = 2000
 	cells := make([]float64, n*n)
 	cells[1], cells[n] = 1, 1

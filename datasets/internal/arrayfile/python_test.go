@@ -31,6 +31,9 @@ func inPython(t *testing.T) func(code string) {
 }
 
 func TestArraysAreReadAsSciPyReadsThem(t *testing.T) {
+	if testing.Short() {
+		t.Skip("slow: it loads SciPy")
+	}
 	script, err := os.ReadFile("testdata/write_arrays.py")
 	if err != nil {
 		t.Fatal(err)
@@ -64,6 +67,9 @@ func TestArraysAreReadAsSciPyReadsThem(t *testing.T) {
 }
 
 func TestTheLinesOfPythonConvert(t *testing.T) {
+	if testing.Short() {
+		t.Skip("slow: it starts Python many times")
+	}
 	const imports = "import pickle, numpy as np, scipy.sparse as sp\n"
 	for _, c := range []struct{ path, write, want string }{
 		{

@@ -65,6 +65,9 @@ var pairLayouts = []struct {
 }
 
 func TestFastPathAgreesOnOddIDs(t *testing.T) {
+	if testing.Short() {
+		t.Skip("slow: it reads thousands of files")
+	}
 	ids := []string{"x", "7", "007", "123456789", "2.0", "NA", "", "a b", "a\tb", " a", "a ", `"a"`, `a"b`, "#a", "%a", "é", "aéb", "\u00a0a", "a\u00a0", "a,b"}
 	lines := []string{"source,target", "0,1", "x,directed", "x,x", "a", "a\tb"}
 	for _, id := range ids {
@@ -81,6 +84,9 @@ func TestFastPathAgreesOnOddIDs(t *testing.T) {
 
 // The file is several blocks long, so that the threads hand blocks over.
 func TestFastPathAgreesOnLargeFiles(t *testing.T) {
+	if testing.Short() {
+		t.Skip("slow: it reads large files")
+	}
 	for _, prefix := range []string{"", "user_"} {
 		rng := rand.New(rand.NewPCG(1, 2))
 		var text strings.Builder

@@ -163,6 +163,9 @@ func pythonWithGraphLibraries(t *testing.T) string {
 // Each written file must reach igraph and NetworkX with exactly the changes that
 // its notes announce. A note that a program misreads the file must be true too.
 func TestWrittenFilesOpenElsewhere(t *testing.T) {
+	if testing.Short() {
+		t.Skip("slow: it starts Python many times")
+	}
 	python, dir := pythonWithGraphLibraries(t), t.TempDir()
 	var graphs []*graph.Graph
 	for i, text := range awkwardTexts {
