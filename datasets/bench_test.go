@@ -2,6 +2,8 @@ package datasets_test
 
 import (
 	"math/rand/v2"
+	"os"
+	"path/filepath"
 	"strconv"
 	"strings"
 	"testing"
@@ -36,5 +38,33 @@ func BenchmarkLoad(b *testing.B) {
 				}
 			})
 		}
+	}
+}
+
+// BenchmarkFacebook100 loads the sparse matrix of a MAT-file, and the same edges as text.
+func BenchmarkFacebook100(b *testing.B) {
+	mat, err := os.ReadFile(filepath.Join(os.Getenv("COMMBENCH_DATA"), "UNC28.mat"))
+	if err != nil {
+		b.Skip("COMMBENCH_DATA does not name a folder with UNC28.mat")
+	}
+	files := map[string]string{"mat": string(mat)}
+	d, err := loadFrom(b.Context(), datasets.Source{Path: "mat"}, files)
+	if err != nil {
+		b.Fatal(err)
+	}
+	var edges strings.Builder
+	if err := datasets.Write(&edges, "edgelist", d.Graph); err != nil {
+		b.Fatal(err)
+	}
+	files["edgelist"] = edges.String()
+	for _, format := range []string{"mat", "edgelist"} {
+		b.Run("format="+format, func(b *testing.B) {
+			b.ReportAllocs()
+			for b.Loop() {
+				if _, err := loadFrom(b.Context(), datasets.Source{Path: format}, files); err != nil {
+					b.Fatal(err)
+				}
+			}
+		})
 	}
 }

@@ -112,11 +112,8 @@ func (l *loader) joinTable(table *nodetable.Table, name string) error {
 
 // grow rebuilds the graph with more nodes.
 func (l *loader) grow(ids []string) (err error) {
-	old := make([]string, l.Graph.NumNodes())
-	for v := range old {
-		old[v] = l.Graph.ID(int32(v))
-	}
-	if l.Graph, err = graphfile.Rebuilt(l.Graph, func(int32) bool { return true }, ids, l.src.Threads); err != nil {
+	old := tabular.IDs(l.Graph)
+	if l.Graph, err = graphfile.Rebuilt(l.Graph, nil, ids, l.src.Threads); err != nil {
 		return err
 	}
 	nodes := tabular.Nodes(l.Graph, old)

@@ -25,7 +25,7 @@ func (l *loader) keepLargestComponent() error {
 		nodes[old] = int32(v)
 	}
 	var err error
-	if l.Graph, err = graphfile.Rebuilt(whole, func(v int32) bool { return nodes[v] != graph.Unassigned }, nil, l.src.Threads); err != nil {
+	if l.Graph, err = graphfile.Rebuilt(whole, nodes, nil, l.src.Threads); err != nil {
 		return err
 	}
 	for i := range l.columns {

@@ -1,13 +1,15 @@
 package datasets
 
 import (
+	"cmp"
 	"context"
 	"fmt"
-	"slices"
+	"iter"
 	"strconv"
 
 	"github.com/commbench/commbench/catalog"
 	random "github.com/commbench/commbench/datasets/internal/generate"
+	"github.com/commbench/commbench/datasets/internal/tabular"
 	"github.com/commbench/commbench/graph"
 	"github.com/commbench/commbench/internal/suggest"
 )
@@ -96,7 +98,11 @@ func generate(ctx context.Context, name string, params catalog.Values, seed uint
 	d := &Dataset{Name: name, TruthName: "community", Credit: m.credit, Citations: m.Citations}
 	d.Notes = []string{fmt.Sprintf("generated %d communities, with a mixing of %.3f and a mean degree of %.2f",
 		len(network.Communities), network.Mixing, network.MeanDegree())}
-	if d.Graph, err = generatedGraph(ctx, network, threads); err != nil {
+	b := graph.Builder{Threads: threads}
+	if err := cmp.Or(b.AddIndexed(tabular.Numbered("", network.Nodes), generatedEdges(ctx, network), false), ctx.Err()); err != nil {
+		return nil, err
+	}
+	if d.Graph, err = b.Build(); err != nil {
 		return nil, err
 	}
 	truth := random.Column{Name: d.TruthName}
@@ -119,20 +125,15 @@ func generate(ctx context.Context, name string, params catalog.Values, seed uint
 	return d, nil
 }
 
-func generatedGraph(ctx context.Context, network *random.Network, threads int) (*graph.Graph, error) {
-	b := graph.Builder{Threads: threads}
-	for v := range network.Nodes {
-		b.AddNode(strconv.Itoa(v + 1))
-	}
-	for edges := range slices.Chunk(network.Edges, 1<<16) {
-		if err := ctx.Err(); err != nil {
-			return nil, err
-		}
-		for _, e := range edges {
-			b.AddNumberedEdge(int(e[0])+1, int(e[1])+1)
+// generatedEdges yields the edges, until ctx is done.
+func generatedEdges(ctx context.Context, network *random.Network) iter.Seq[graph.Edge] {
+	return func(yield func(graph.Edge) bool) {
+		for i, e := range network.Edges {
+			if i%(1<<16) == 0 && ctx.Err() != nil || !yield(graph.Edge{From: e[0], To: e[1]}) {
+				return
+			}
 		}
 	}
-	return b.Build()
 }
 
 // generatedTruth returns the communities, as a partition unless they overlap,

@@ -213,11 +213,7 @@ func similarIDs(g *graph.Graph) string {
 	if g.NumNodes() > mostTyped {
 		return ""
 	}
-	ids := make([]string, g.NumNodes())
-	for v := range ids {
-		ids[v] = g.ID(int32(v))
-	}
-	return nodetable.NearDuplicates(ids)
+	return nodetable.NearDuplicates(tabular.IDs(g))
 }
 
 func (l *loader) builtIn(options graphfile.Options) error {

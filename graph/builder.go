@@ -3,6 +3,7 @@ package graph
 import (
 	"errors"
 	"fmt"
+	"iter"
 	"math"
 	"strconv"
 )
@@ -118,8 +119,42 @@ func (b *Builder) AddWeightedEdge(from, to string, weight float64) error {
 		return nil
 	}
 	b.AddEdge(from, to)
+	b.weighLast(weight)
+	return nil
+}
+
+// Edge joins two nodes, which it gives by their positions.
+type Edge struct {
+	From, To int32
+	Weight   float64
+}
+
+// AddIndexed adds nodes, and edges whose ends are positions in ids. It looks each
+// id up once. If weighted is false, the edges count as in [Builder.AddEdge].
+// Otherwise each weight must be finite and above 0.
+func (b *Builder) AddIndexed(ids []string, edges iter.Seq[Edge], weighted bool) error {
+	refs := make([]nodeRef, len(ids))
+	for i, id := range ids {
+		b.ids.add(id, &refs[i], b.Threads)
+	}
+	b.ids.names.finish()
+	b.weighted = b.weighted || weighted
+	for e := range edges {
+		if uint(e.From) >= uint(len(ids)) || uint(e.To) >= uint(len(ids)) || weighted && (!(e.Weight > 0) || math.IsInf(e.Weight, 0)) {
+			return fmt.Errorf("the edge %v needs two ends below %d, and any weight must be finite and above 0", e, len(ids))
+		}
+		*b.newEdge() = [2]nodeRef{refs[e.From], refs[e.To]}
+		if weighted {
+			b.weighLast(e.Weight)
+		}
+	}
+	return nil
+}
+
+// weighLast sets the weight of the edge that was added last.
+func (b *Builder) weighLast(weight float64) {
 	if weight == 1 {
-		return nil
+		return
 	}
 	block := b.blocks[len(b.blocks)-1]
 	if block.weights == nil {
@@ -129,7 +164,6 @@ func (b *Builder) AddWeightedEdge(from, to string, weight float64) error {
 		}
 	}
 	block.weights[len(block.ends)-1] = weight
-	return nil
 }
 
 func (b *Builder) newEdge() *[2]nodeRef {

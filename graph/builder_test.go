@@ -213,3 +213,33 @@ func TestBuilderNumberedEdges(t *testing.T) {
 		t.Errorf("got %+v, want %+v", got, want)
 	}
 }
+
+func TestIndexedEdgesGiveTheGraphOfTheirIDs(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 2))
+	ids := []string{"b", "7", "a10", "007", "a2", "0", "alone"}
+	for _, weighted := range []bool{false, true} {
+		var byID, byIndex graph.Builder
+		byID.AddNode("alone")
+		edges := make([]graph.Edge, 200)
+		for i := range edges {
+			e := graph.Edge{From: rng.Int32N(6), To: rng.Int32N(6), Weight: float64(1 + rng.IntN(3))}
+			if edges[i] = e; !weighted {
+				byID.AddEdge(ids[e.From], ids[e.To])
+			} else if err := byID.AddWeightedEdge(ids[e.From], ids[e.To], e.Weight); err != nil {
+				t.Fatal(err)
+			}
+		}
+		if err := byIndex.AddIndexed(ids, slices.Values(edges), weighted); err != nil {
+			t.Fatal(err)
+		}
+		want, _ := byID.Build()
+		if got, err := byIndex.Build(); err != nil || !reflect.DeepEqual(got, want) {
+			t.Errorf("got %v and error %v, want %v", got, err, want)
+		}
+	}
+	for _, e := range []graph.Edge{{From: -1, Weight: 1}, {To: 7, Weight: 1}, {Weight: 0}, {Weight: math.NaN()}, {Weight: math.Inf(1)}} {
+		if new(graph.Builder).AddIndexed(ids, slices.Values([]graph.Edge{e}), true) == nil {
+			t.Errorf("%v was accepted", e)
+		}
+	}
+}

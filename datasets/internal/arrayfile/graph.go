@@ -1,7 +1,6 @@
 package arrayfile
 
 import (
-	"cmp"
 	"math"
 	"slices"
 	"strconv"
@@ -10,6 +9,7 @@ import (
 	"github.com/commbench/commbench/datasets/internal/ndarray"
 	"github.com/commbench/commbench/datasets/internal/nodetable"
 	"github.com/commbench/commbench/datasets/internal/tabular"
+	"github.com/commbench/commbench/graph"
 	"github.com/commbench/commbench/internal/textio"
 )
 
@@ -57,20 +57,26 @@ func (f *File) Graph(options graphfile.Options) (*graphfile.Document, error) {
 
 // cells returns the elements of a matrix that are not zero, by row and then by
 // column. Values that a sparse matrix gives for one place are added up.
-func (f *File) cells(v *ndarray.Variable) ([]graphfile.Link, error) {
-	var cells []graphfile.Link
+func (f *File) cells(v *ndarray.Variable) ([]graph.Edge, error) { return f.turnedCells(v, false) }
+
+// turnedCells returns the cells of a matrix, or of its transpose.
+func (f *File) turnedCells(v *ndarray.Variable, transpose bool) ([]graph.Edge, error) {
+	cells, ascending, last := make([]graph.Edge, 0, v.Stored), true, int64(-1)
 	err := v.Numbers(func(row, column int, value float64) {
-		cells = append(cells, graphfile.Link{From: int32(row), To: int32(column), Weight: value, Cell: true})
+		if transpose {
+			row, column = column, row
+		}
+		place := int64(row)<<32 | int64(column)
+		ascending, last = ascending && place > last, place
+		cells = append(cells, graph.Edge{From: int32(row), To: int32(column), Weight: value})
 	})
 	if err != nil {
 		return nil, f.readError(v, err)
 	}
-	slices.SortFunc(cells, func(a, b graphfile.Link) int {
-		if a.From != b.From {
-			return cmp.Compare(a.From, b.From)
-		}
-		return cmp.Or(cmp.Compare(a.To, b.To), cmp.Compare(a.Weight, b.Weight))
-	})
+	if ascending {
+		return cells, nil
+	}
+	slices.SortFunc(cells, graphfile.CompareCells)
 	sums := cells[:0]
 	for _, cell := range cells {
 		if last := len(sums) - 1; last >= 0 && sums[last].From == cell.From && sums[last].To == cell.To {
@@ -79,14 +85,18 @@ func (f *File) cells(v *ndarray.Variable) ([]graphfile.Link, error) {
 			sums = append(sums, cell)
 		}
 	}
-	return slices.DeleteFunc(sums, func(cell graphfile.Link) bool { return cell.Weight == 0 }), nil
+	return slices.DeleteFunc(sums, func(cell graph.Edge) bool { return cell.Weight == 0 }), nil
 }
 
 // links returns the cells of an adjacency matrix, and refuses those that cannot be edges.
-func (f *File) links(v *ndarray.Variable, weighted bool) ([]graphfile.Link, error) {
-	links, err := f.cells(v)
+func (f *File) links(v *ndarray.Variable, weighted bool) ([]graph.Edge, error) {
+	// MATLAB stores a matrix by columns, and its transpose gives the same graph.
+	links, err := f.turnedCells(v, f.format == matFormat)
 	for _, l := range links {
-		row, column := int(l.From)+f.firstNumber(), int(l.To)+f.firstNumber()
+		row, column := int(l.From), int(l.To)
+		if f.format == matFormat {
+			row, column = column+1, row+1
+		}
 		if math.IsNaN(l.Weight) || math.IsInf(l.Weight, 0) {
 			return nil, f.Errorf(0, "row %d, column %d of the adjacency matrix is %v; write a finite number, or 0 for no edge", row, column, l.Weight)
 		}

@@ -111,7 +111,7 @@ func (f *File) localInfo(nodes int) ([]nodetable.Column, error) {
 	if v.Columns != len(localInfo) || v.Numbers == nil {
 		return nil, f.Errorf(0, "%s must have the %d columns of Facebook100; leave it out, and give a table with --attributes: %s", describeVariable(*v), len(localInfo), f.lineThatRemoves([]ndarray.Variable{*v}))
 	}
-	cells, err := f.cells(v)
+	cells, err := f.turnedCells(v, true)
 	if err != nil {
 		return nil, err
 	}
@@ -120,7 +120,7 @@ func (f *File) localInfo(nodes int) ([]nodetable.Column, error) {
 		columns = append(columns, nodetable.Column{Name: name, Values: make([]string, nodes), Type: graph.Categorical})
 	}
 	for _, cell := range cells {
-		columns[cell.To].Values[cell.From] = strconv.FormatFloat(cell.Weight, 'f', -1, 64)
+		columns[cell.From].Values[cell.To] = strconv.FormatFloat(cell.Weight, 'f', -1, 64)
 	}
 	return columns, nil
 }

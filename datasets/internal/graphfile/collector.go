@@ -1,8 +1,6 @@
 package graphfile
 
 import (
-	"math"
-	"slices"
 	"strings"
 
 	"github.com/commbench/commbench/datasets/internal/nodetable"
@@ -30,6 +28,9 @@ type collector struct {
 	// review, unless it is nil, lets the reader check and complete the built graph.
 	review func(*graph.Graph) (*graph.Graph, error)
 
+	// links and cells, those of a matrix that are not zero, join positions in ids.
+	// A link for which the file gives no weight has NaN.
+	links, cells []graph.Edge
 	// columns hold a value for each of ids.
 	ids     []string
 	columns []nodetable.Column
@@ -39,12 +40,12 @@ func newCollector(r *textio.Reader, format string, options Options) *collector {
 	return &collector{Reader: r, options: options, format: format, builder: graph.Builder{Repeats: options.Repeats, Threads: options.Threads}}
 }
 
-// Build returns the document of a file that has been read elsewhere. The columns
+// Build returns the document of a matrix that has been read elsewhere. The columns
 // have a value for each of the ids.
-func Build(r *textio.Reader, format string, options Options, ids []string, links []Link, columns []nodetable.Column) (*Document, error) {
+func Build(r *textio.Reader, format string, options Options, ids []string, cells []graph.Edge, columns []nodetable.Column) (*Document, error) {
 	c := newCollector(r, format, options)
-	c.columns = columns
-	if err := c.addAll(ids, links); err != nil {
+	c.cells, c.columns = cells, columns
+	if err := c.addAll(ids); err != nil {
 		return nil, r.Errorf(0, "%w", err)
 	}
 	return c.document()
@@ -52,20 +53,14 @@ func Build(r *textio.Reader, format string, options Options, ids []string, links
 
 // edge adds an edge without a weight.
 func (c *collector) edge(from, to string) {
-	if !c.dropped(from, to) {
-		c.builder.AddEdge(from, to)
-		c.edges++
-		c.unstated++
+	if c.options.DropLoops && from == to {
+		c.builder.AddNode(from)
+		c.loops++
+		return
 	}
-}
-
-func (c *collector) dropped(from, to string) bool {
-	if !c.options.DropLoops || from != to {
-		return false
-	}
-	c.builder.AddNode(from)
-	c.loops++
-	return true
+	c.builder.AddEdge(from, to)
+	c.edges++
+	c.unstated++
 }
 
 // weightedEdge adds an edge with the weight that the file spells as text.
@@ -78,34 +73,17 @@ func (c *collector) weightedEdge(line int, from, to, text string) error {
 	if err != nil {
 		return err
 	}
-	if weight == 0 {
+	switch {
+	case weight == 0:
 		c.zeros++
-	}
-	return c.add(from, to, weight)
-}
-
-func (c *collector) add(from, to string, weight float64) error {
-	if weight > 0 {
-		if c.dropped(from, to) {
-			return nil
-		}
+	case c.options.DropLoops && from == to:
+		c.edge(from, to)
+		return nil
+	default:
 		c.edges++
 		c.weighted++
 	}
 	return c.builder.AddWeightedEdge(from, to, weight)
-}
-
-// entry adds a cell of a matrix. A matrix of zeros and ones is unweighted.
-func (c *collector) entry(from, to string, value float64) error {
-	switch {
-	case value == 0:
-	case value != 1 && c.options.Weight != tabular.NoWeights:
-		return c.add(from, to, value)
-	case !c.dropped(from, to):
-		c.builder.AddEdge(from, to)
-		c.edges++
-	}
-	return nil
 }
 
 // weight parses a weight or the cell of a matrix.
@@ -207,59 +185,4 @@ func (c *collector) noteRepeats(g *graph.Graph) {
 	default:
 		c.Notef(0, "merged %s, in either direction, by adding up the weights; --repeats changes that", textio.Count(repeats, "repeated edge"))
 	}
-}
-
-// Link is an edge between nodes whose ids are not known yet.
-type Link struct {
-	From, To int32
-	Weight   float64 // NaN if the file gives none
-	Cell     bool    // of a matrix
-}
-
-// parseLink makes a link with the weight in text, or with none if that is empty.
-func (c *collector) parseLink(line int, from, to int32, text string) (l Link, err error) {
-	l = Link{From: from, To: to, Weight: math.NaN()}
-	if text != "" && c.options.Weight != tabular.NoWeights {
-		l.Weight, err = c.weight(line, text)
-	}
-	return l, err
-}
-
-// appendCell appends the cell of a matrix, unless it is zero.
-func (c *collector) appendCell(links []Link, line int, from, to int32, text string) ([]Link, error) {
-	if text == "0" {
-		return links, nil
-	}
-	value, err := c.weight(line, text)
-	if err != nil || value == 0 {
-		return links, err
-	}
-	return append(links, Link{from, to, value, true}), nil
-}
-
-// addAll adds the nodes, and the links between them.
-func (c *collector) addAll(ids []string, links []Link) (err error) {
-	if c.ids = ids; len(links) > 0 && !slices.ContainsFunc(links, func(l Link) bool { return !l.Cell }) {
-		c.symmetric = isSymmetric(links)
-		c.directed = !c.symmetric
-	}
-	for _, id := range ids {
-		c.builder.AddNode(id)
-	}
-	for _, l := range links {
-		switch from, to := ids[l.From], ids[l.To]; {
-		case l.Cell:
-			err = c.entry(from, to, l.Weight)
-		case math.IsNaN(l.Weight):
-			c.edge(from, to)
-		default:
-			if err = c.add(from, to, l.Weight); l.Weight == 0 {
-				c.zeros++
-			}
-		}
-		if err != nil {
-			return err
-		}
-	}
-	return nil
 }

@@ -23,7 +23,6 @@ type dlReader struct {
 	fixed      bool // the labels are all known
 	index      map[string]int32
 	folded     map[string]int32
-	links      []Link
 }
 
 const dlSeparators = ",;"
@@ -211,11 +210,9 @@ func (p *dlReader) listLine(words []string) error {
 		if err != nil {
 			return err
 		}
-		l, err := p.parseLink(p.Line(), from, to, weight)
-		if err != nil {
+		if err := p.link(p.Line(), from, to, weight); err != nil {
 			return err
 		}
-		p.links = append(p.links, l)
 	}
 	return nil
 }
@@ -227,7 +224,7 @@ func (p *dlReader) finish() error {
 		}
 		p.Notef(0, "joined labels that differ only in letter case, as UCINET does")
 	}
-	if err := CheckClaim(p.Reader, p.header, p.nodes, len(p.labels)+2*len(p.links)); err != nil {
+	if err := CheckClaim(p.Reader, p.header, p.nodes, len(p.labels)+2*(len(p.links)+len(p.cells))); err != nil {
 		return err
 	}
 	if unnamed := p.nodes - len(p.labels); unnamed > 0 && len(p.labels) > 0 {
@@ -239,7 +236,7 @@ func (p *dlReader) finish() error {
 			p.labels = append(p.labels, id)
 		}
 	}
-	return p.addAll(p.labels, p.links)
+	return p.addAll(p.labels)
 }
 
 // foldLabels joins the labels that differ only in letter case, under the least of them.
@@ -254,7 +251,7 @@ func (p *dlReader) foldLabels() {
 		}
 		node[v], labels[k] = int32(k), min(labels[k], label)
 	}
-	for i, l := range p.links {
+	for i, l := range p.links { // The labels of a matrix are fixed, so there are no cells.
 		p.links[i].From, p.links[i].To = node[l.From], node[l.To]
 	}
 	p.labels = labels
@@ -289,7 +286,7 @@ func (m *dlMatrix) line(words []string) (err error) {
 			if m.embedded {
 				to = m.columns[to]
 			}
-			m.links, err = m.appendCell(m.links, m.Line(), m.from, to, word)
+			err = m.cell(m.Line(), m.from, to, word)
 			m.column++
 		}
 		if err != nil {

@@ -75,5 +75,5 @@ func (k *konect) addIsolated(c *collector, g *graph.Graph, lines int) (*graph.Gr
 	for prefix, n := range sides {
 		ids = append(ids, tabular.Numbered(prefix, n)...)
 	}
-	return Rebuilt(g, func(int32) bool { return true }, ids, c.options.Threads)
+	return Rebuilt(g, nil, ids, c.options.Threads)
 }

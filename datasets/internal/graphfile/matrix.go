@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/commbench/commbench/datasets/internal/tabular"
+	"github.com/commbench/commbench/graph"
 	"github.com/commbench/commbench/internal/textio"
 )
 
@@ -208,16 +209,16 @@ func formOf(cells [][]string) (form squareForm, ok bool) {
 }
 
 // grid is a matrix as it is read, before it is known whether its first row and
-// its first column are labels.
+// its first column are labels. The collector has the other cells, by row and
+// column of the grid.
 type grid struct {
 	top      textio.Row
 	left     []string // the first field of every row below the top
 	lines    []int
 	lengths  []int
 	width    int
-	cells    []Link // the others that are not zero, by row and column of the grid
 	blanks   int
-	diagonal []Link // cells with NA or a dash, which only the diagonal may have
+	diagonal []graph.Edge // cells with NA or a dash, which only the diagonal may have
 }
 
 func readMatrix(c *collector, t *textio.Table) error {
@@ -268,9 +269,9 @@ func (m *grid) read(c *collector, line, i, j int, text string) (err error) {
 	case text == "":
 		m.blanks++
 	case text == "-" || textio.IsMissing(text):
-		m.diagonal = append(m.diagonal, Link{From: int32(i), To: int32(j)})
+		m.diagonal = append(m.diagonal, graph.Edge{From: int32(i), To: int32(j)})
 	default:
-		m.cells, err = c.appendCell(m.cells, line, int32(i), int32(j), text)
+		err = c.cell(line, int32(i), int32(j), text)
 	}
 	return err
 }
@@ -341,10 +342,10 @@ func (m *grid) add(c *collector, header, labels int) error {
 	if m.blanks > 0 {
 		c.Notef(0, "read empty cells as 0")
 	}
-	for i, cell := range m.cells {
-		m.cells[i].From, m.cells[i].To = cell.From-int32(header), columns[cell.To-int32(labels)]
+	for i, cell := range c.cells {
+		c.cells[i].From, c.cells[i].To = cell.From-int32(header), columns[cell.To-int32(labels)]
 	}
-	return c.addAll(ids, m.cells)
+	return c.addAll(ids)
 }
 
 // nodes returns the id of each row, and the row that goes with each column.
@@ -391,32 +392,4 @@ func isRespelt(name, id string, j int) bool {
 	y, yErr := strconv.ParseFloat(id, 64)
 	return strings.EqualFold(name, id) || xErr == nil && yErr == nil && x == y ||
 		name == "X"+id || name == "V"+strconv.Itoa(j+1) || name == strings.NewReplacer(" ", ".", "-", ".").Replace(id)
-}
-
-// isSymmetric reports whether the cells mirror each other, or fill only one triangle.
-func isSymmetric(cells []Link) bool {
-	if !slices.ContainsFunc(cells, func(l Link) bool { return l.From < l.To }) || !slices.ContainsFunc(cells, func(l Link) bool { return l.From > l.To }) {
-		return true
-	}
-	var upper, lower []Link
-	for _, cell := range cells {
-		if cell.From < cell.To {
-			upper = append(upper, cell)
-		} else if cell.From > cell.To {
-			cell.From, cell.To = cell.To, cell.From
-			lower = append(lower, cell)
-		}
-	}
-	if len(upper) != len(lower) {
-		return false
-	}
-	byPlace := func(a, b Link) int {
-		if a.From != b.From {
-			return int(a.From - b.From)
-		}
-		return int(a.To - b.To)
-	}
-	slices.SortFunc(upper, byPlace)
-	slices.SortFunc(lower, byPlace)
-	return slices.Equal(upper, lower)
 }

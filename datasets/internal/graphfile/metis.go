@@ -1,13 +1,13 @@
 package graphfile
 
 import (
-	"cmp"
 	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/commbench/commbench/datasets/internal/tabular"
+	"github.com/commbench/commbench/graph"
 	"github.com/commbench/commbench/internal/textio"
 )
 
@@ -31,7 +31,6 @@ type metisReader struct {
 	// multigraph is the meaning that the 10th DIMACS challenge gave to fmt 100:
 	// there are no sizes, and the header counts each entry of each line.
 	multigraph bool
-	arcs       []Link
 }
 
 type metisLine struct {
@@ -64,7 +63,8 @@ func readMETIS(c *collector) error {
 	if len(p.columns) > 0 {
 		p.Notef(p.header.number, "read the numbers before the neighbours as the node %s", textio.Listed("attribute", p.keys.Names))
 	}
-	return p.addAll(tabular.Numbered("", p.nodes), slices.DeleteFunc(p.arcs, func(l Link) bool { return l.From > l.To }))
+	p.links = slices.DeleteFunc(p.links, func(l graph.Edge) bool { return l.From > l.To })
+	return p.addAll(tabular.Numbered("", p.nodes))
 }
 
 // take keeps a line. An empty line below the header is a node without neighbours.
@@ -150,11 +150,9 @@ func (p *metisReader) readArcs() error {
 			if err != nil {
 				return err
 			}
-			arc, err := p.parseLink(line.number, int32(v), to, strings.Join(entry[1:], ""))
-			if err != nil {
+			if err := p.link(line.number, int32(v), to, strings.Join(entry[1:], "")); err != nil {
 				return err
 			}
-			p.arcs = append(p.arcs, arc)
 		}
 	}
 	return nil
@@ -175,14 +173,14 @@ func (p *metisReader) leadingName(i int) string {
 
 // checkMutual requires each edge on the lines of both its ends, with one weight.
 func (p *metisReader) checkMutual() error {
-	reversed := make([]Link, len(p.arcs))
-	for i, arc := range p.arcs {
-		reversed[i] = Link{From: arc.To, To: arc.From, Weight: arc.Weight}
+	reversed := make([]graph.Edge, len(p.links))
+	for i, arc := range p.links {
+		reversed[i] = graph.Edge{From: arc.To, To: arc.From, Weight: arc.Weight}
 	}
-	slices.SortFunc(p.arcs, compareArcs)
-	slices.SortFunc(reversed, compareArcs)
-	for i, arc := range p.arcs {
-		order := compareArcs(arc, reversed[i])
+	slices.SortFunc(p.links, CompareCells)
+	slices.SortFunc(reversed, CompareCells)
+	for i, arc := range p.links {
+		order := CompareCells(arc, reversed[i])
 		if order == 0 {
 			continue
 		}
@@ -198,20 +196,10 @@ func (p *metisReader) checkMutual() error {
 	return nil
 }
 
-func compareArcs(a, b Link) int {
-	switch {
-	case a.From != b.From:
-		return cmp.Compare(a.From, b.From)
-	case a.To != b.To:
-		return cmp.Compare(a.To, b.To)
-	}
-	return cmp.Compare(a.Weight, b.Weight)
-}
-
 // checkEdgeCount takes a loop to be listed once, and to count as one edge.
 func (p *metisReader) checkEdgeCount() error {
 	edges := 0
-	for _, arc := range p.arcs {
+	for _, arc := range p.links {
 		if arc.From <= arc.To || p.multigraph {
 			edges++
 		}
@@ -281,10 +269,10 @@ func looksLikeMETIS(r *textio.Reader, start opening) (bool, error) {
 // trySample reports whether the lines can be read, and whether their nodes list
 // each other. It leaves out the neighbours whose own lines it does not have.
 func (p *metisReader) trySample() (readable, mutual bool) {
-	p.arcs = nil
+	p.links = nil
 	if p.readArcs() != nil {
 		return false, false
 	}
-	p.arcs = slices.DeleteFunc(p.arcs, func(l Link) bool { return int(l.To) >= len(p.lines) })
-	return true, slices.ContainsFunc(p.arcs, func(l Link) bool { return l.From != l.To }) && p.checkMutual() == nil
+	p.links = slices.DeleteFunc(p.links, func(l graph.Edge) bool { return int(l.To) >= len(p.lines) })
+	return true, slices.ContainsFunc(p.links, func(l graph.Edge) bool { return l.From != l.To }) && p.checkMutual() == nil
 }

@@ -9,13 +9,11 @@ import (
 
 func readMatrixMarket(c *collector) error {
 	p := &market.Scanner{Reader: c.Reader}
-	var links []Link
-	err := p.Scan(func() error { return nil }, func(line int, from, to int32, value string) (err error) {
+	err := p.Scan(func() error { return nil }, func(line int, from, to int32, value string) error {
 		if p.Rows != p.Columns {
 			to += int32(p.Rows)
 		}
-		links, err = c.appendCell(links, line, from, to, value)
-		return err
+		return c.cell(line, from, to, value)
 	})
 	if err != nil {
 		return err
@@ -36,5 +34,5 @@ func readMatrixMarket(c *collector) error {
 	case len(p.Names) != nodes || twice || slices.Contains(p.Names, ""):
 		return p.Errorf(p.Header, "the %%node comments do not name each of the %d nodes once; correct or remove them", nodes)
 	}
-	return c.addAll(p.Names, links)
+	return c.addAll(p.Names)
 }

@@ -19,7 +19,6 @@ type pajekReader struct {
 	firstMode int // the rows of a two-mode matrix, or 0
 	header    int // the line of *Vertices
 	labels    map[int32]string
-	links     []Link
 
 	section string
 	filling string // the column that a *Partition or *Vector fills
@@ -173,11 +172,9 @@ func (p *pajekReader) entry(words []string) error {
 		if err != nil {
 			return err
 		}
-		l, err := p.parseLink(line, from, to, weight)
-		if err != nil {
+		if err := p.link(line, from, to, weight); err != nil {
 			return err
 		}
-		p.links = append(p.links, l)
 	}
 	return nil
 }
@@ -186,7 +183,7 @@ func (p *pajekReader) values(words []string) (err error) {
 	for _, word := range words {
 		if columns := p.nodes - p.firstMode; p.section == "values" {
 			p.set(int32(p.filled), p.filling, word)
-		} else if p.links, err = p.appendCell(p.links, p.Line(), int32(p.filled/columns), int32(p.firstMode+p.filled%columns), word); err != nil {
+		} else if err = p.cell(p.Line(), int32(p.filled/columns), int32(p.firstMode+p.filled%columns), word); err != nil {
 			return err
 		}
 		p.filled++
@@ -217,7 +214,7 @@ func (p *pajekReader) vertex(v int32, words []string) error {
 }
 
 func (p *pajekReader) finish() (err error) {
-	if err := CheckClaim(p.Reader, p.header, p.nodes, len(p.labels)+2*len(p.links)); err != nil {
+	if err := CheckClaim(p.Reader, p.header, p.nodes, len(p.labels)+2*(len(p.links)+len(p.cells))); err != nil {
 		return err
 	}
 	if p.columns, err = p.dense(p.Reader, p.nodes); err != nil {
@@ -234,5 +231,5 @@ func (p *pajekReader) finish() (err error) {
 	if ids, err = p.chooseIDs(ids, []string{"label"}); err != nil {
 		return err
 	}
-	return p.addAll(ids, p.links)
+	return p.addAll(ids)
 }

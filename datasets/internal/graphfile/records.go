@@ -98,7 +98,7 @@ func (r *records) finish(names ...string) error {
 			return r.Errorf(-line, "an edge ends at %s, which is not declared as a node; declare it or correct the edge", textio.Quote(r.ids[v]))
 		}
 	}
-	links, err := r.links()
+	err := r.linkEdges()
 	if err != nil {
 		return err
 	}
@@ -109,10 +109,10 @@ func (r *records) finish(names ...string) error {
 	if err != nil {
 		return err
 	}
-	return r.addAll(ids, links)
+	return r.addAll(ids)
 }
 
-func (r *records) links() ([]Link, error) {
+func (r *records) linkEdges() error {
 	k := -1
 	for i, key := range slices.Backward(r.weightKeys) {
 		if tabular.FindName(r.edgeKeys.Names, key) >= 0 {
@@ -120,7 +120,7 @@ func (r *records) links() ([]Link, error) {
 		}
 	}
 	if k < 0 && len(r.weightKeys) == 1 {
-		return nil, r.Errorf(0, "--weight: %w", suggest.Unknown("edge attribute", r.weightKeys[0], r.edgeKeys.Names))
+		return r.Errorf(0, "--weight: %w", suggest.Unknown("edge attribute", r.weightKeys[0], r.edgeKeys.Names))
 	}
 	var ignored []string
 	for _, key := range r.edgeKeys.Names {
@@ -133,21 +133,19 @@ func (r *records) links() ([]Link, error) {
 	if len(ignored) > 0 {
 		r.Notef(0, "ignored the %s", textio.Listed("edge attribute", ignored))
 	}
-	links := make([]Link, len(r.edges))
-	for i, e := range r.edges {
+	for _, e := range r.edges {
 		var text string
-		var err error
 		if k >= 0 {
 			if text = e.weights[k]; !e.given[k] {
 				text = r.defaults[k]
 			}
 		}
-		if links[i], err = r.parseLink(e.line, e.from, e.to, text); err != nil {
-			return nil, err
+		if err := r.link(e.line, e.from, e.to, text); err != nil {
+			return err
 		}
 	}
 	r.edges = nil
-	return links, nil
+	return nil
 }
 
 // arePositions reports whether the ids are prefix+"0" to prefix+(n-1), in any order.

@@ -8,11 +8,12 @@ package matlab
 
 import (
 	"bytes"
-	"compress/zlib"
 	"encoding/binary"
 	"fmt"
 	"io"
 	"math"
+
+	"compress/zlib"
 
 	"github.com/commbench/commbench/datasets/internal/archive"
 	"github.com/commbench/commbench/datasets/internal/ndarray"
@@ -91,6 +92,7 @@ type body struct {
 	elements
 	source io.Reader // what the elements are read from, without their bound
 	flags  int
+	room   int // for the elements of a sparse matrix
 	shape  []int
 	name   string
 }
@@ -120,7 +122,7 @@ func (s stored) open() (*body, error) {
 	if len(flags) == 0 {
 		return nil, ndarray.Damaged("a variable has no class")
 	}
-	b.flags = flags[0]
+	b.flags, b.room = flags[0], flags[len(flags)-1]
 	if b.class() != classOpaque { // A table or a string has no dimensions.
 		if b.shape, err = b.integers(maxDimensions, math.MaxInt32); err != nil {
 			return nil, err
@@ -145,7 +147,7 @@ func (s stored) variable() (ndarray.Variable, error) {
 	if err != nil {
 		return ndarray.Variable{}, err
 	}
-	v := ndarray.Variable{Name: b.name}
+	v := ndarray.Variable{Name: b.name, Stored: min(b.room, len(s.data))}
 	v.SetShape(b.shape)
 	switch class := b.class(); {
 	case otherClasses[class] != "":
@@ -192,21 +194,28 @@ func (s stored) part(index int) (b *body, e element, err error) {
 	return b, e, err
 }
 
-// readSparse reads the three parts of a sparse matrix side by side, so that
-// none has to be held in memory before it has been checked against the others.
+// readSparse reads the three parts of a sparse matrix side by side. It keeps the
+// first two in memory, which spares unpacking them again to reach the next, unless
+// they are so large that they should first be checked against the others.
 func (s stored) readSparse(rows, columns int, visit ndarray.Visitor) error {
-	_, indices, err := s.part(0)
+	var parts [2]element
+	b, e, err := s.part(0)
+	for i := 0; i < 2 && err == nil; i++ {
+		if parts[i] = e; e.size > archive.Limit(s.fileSize) {
+			b, e, err = s.part(i + 1)
+			continue
+		}
+		data := make([]byte, e.size)
+		if _, err := io.ReadFull(e.data, data); err != nil {
+			return ndarray.ReadError(err)
+		}
+		parts[i].data = bytes.NewReader(data)
+		e, err = b.next()
+	}
 	if err != nil {
 		return err
 	}
-	_, starts, err := s.part(1)
-	if err != nil {
-		return err
-	}
-	b, values, err := s.part(2)
-	if err != nil {
-		return err
-	}
+	indices, starts, values := parts[0], parts[1], e
 	if b.flags&flagLogical != 0 && values.size < indices.size/indices.typ.Size*values.typ.Size {
 		// MATLAB stores a byte for each logical value, under the tag of doubles.
 		values.typ = ndarray.Type{Kind: ndarray.Unsigned, Size: 1}

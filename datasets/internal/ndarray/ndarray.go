@@ -19,6 +19,9 @@ type Variable struct {
 	Name string
 	// An array with one dimension has one column.
 	Rows, Columns int
+	// Stored is a guess at the number of elements that are not zero, for which
+	// room may be made. It is at most the size of the file.
+	Stored int
 	// Numbers visits the elements that are not zero, in the order of the file.
 	// The memory that it takes does not depend on the size of the array.
 	Numbers func(Visitor) error
@@ -118,8 +121,8 @@ func ReadCompressed(starts, indices, values *Stream, rows, columns int, byColumn
 	for line := 0; line < lines && starts.Err() == nil; line++ {
 		for end := starts.Index(at, stored); at < end; at++ {
 			row, column, value := line, indices.Index(0, length-1), values.Next()
-			if err := cmp.Or(indices.Err(), values.Err()); err != nil {
-				return err
+			if indices.err != nil || values.err != nil {
+				return cmp.Or(indices.err, values.err)
 			}
 			if byColumn {
 				row, column = column, row

@@ -36,12 +36,15 @@ type Stream struct {
 	buffer []byte // backs block
 	block  []byte // read, and not yet decoded
 	err    error
+	// usual marks the types of nearly all sparse matrices, which have a fast path.
+	usual bool
 }
 
 // NewStream returns a stream of the next count numbers in src. It never reads past them.
 func NewStream(src io.Reader, typ Type, count int) *Stream {
 	const blockNumbers = 8 << 10
-	return &Stream{src: src, typ: typ, left: count, buffer: make([]byte, min(count, blockNumbers)*typ.Size)}
+	usual := typ == Type{Float, 8, binary.LittleEndian} || typ == Type{Signed, 4, binary.LittleEndian}
+	return &Stream{src: src, typ: typ, left: count, usual: usual, buffer: make([]byte, min(count, blockNumbers)*typ.Size)}
 }
 
 // Len returns how many numbers are left.
@@ -83,6 +86,11 @@ func (s *Stream) SkipZeros() bool {
 
 // Next returns the next number.
 func (s *Stream) Next() float64 {
+	if s.usual && s.typ.Size == 8 && len(s.block) >= 8 && s.err == nil {
+		x := math.Float64frombits(binary.LittleEndian.Uint64(s.block))
+		s.block, s.left = s.block[8:], s.left-1
+		return x
+	}
 	if !s.fill() {
 		return 0
 	}
@@ -114,6 +122,12 @@ func (s *Stream) Next() float64 {
 
 // Index returns the next number, which must be a whole one from least to most.
 func (s *Stream) Index(least, most int) int {
+	if s.usual && s.typ.Size == 4 && len(s.block) >= 4 && s.err == nil {
+		if i := int(int32(binary.LittleEndian.Uint32(s.block))); least <= i && i <= most {
+			s.block, s.left = s.block[4:], s.left-1
+			return i
+		}
+	}
 	x := s.Next()
 	if s.err == nil && (x != math.Trunc(x) || x < float64(least) || x > float64(most)) {
 		s.err = Damaged("an index or size is %v where it must be from %d to %d", x, least, most)

@@ -137,3 +137,12 @@ func Position(r *textio.Reader, line int, text string, n int) (int32, error) {
 	}
 	return int32(v - 1), nil
 }
+
+// IDs returns the id of each node of g.
+func IDs(g *graph.Graph) []string {
+	ids := make([]string, g.NumNodes())
+	for v := range ids {
+		ids[v] = g.ID(int32(v))
+	}
+	return ids
+}

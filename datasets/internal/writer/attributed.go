@@ -64,7 +64,7 @@ func writeGML(w *bufio.Writer, g *graph.Graph) {
 		}
 		put(w, " ]\n")
 	}
-	for e := range Edges(g) {
+	for e := range graphfile.Edges(g) {
 		if put(w, "  edge [ source ", strconv.Itoa(int(e.From)), " target ", strconv.Itoa(int(e.To))); g.Weighted() {
 			put(w, " weight ", textio.FormatNumber(e.Weight))
 		}
@@ -110,7 +110,7 @@ func writeGraphML(w *bufio.Writer, g *graph.Graph) {
 		}
 		put(w, "</node>\n")
 	}
-	for e := range Edges(g) {
+	for e := range graphfile.Edges(g) {
 		if put(w, `    <edge source="`, ids[e.From], `" target="`, ids[e.To]); g.Weighted() {
 			put(w, `"><data key="weight">`, textio.FormatNumber(e.Weight), "</data></edge>\n")
 		} else {
@@ -157,7 +157,7 @@ func writeGEXF(w *bufio.Writer, g *graph.Graph) {
 	}
 	put(w, "    </nodes>\n    <edges>\n")
 	n := 0
-	for e := range Edges(g) {
+	for e := range graphfile.Edges(g) {
 		if put(w, `      <edge id="`, strconv.Itoa(n), `" source="`, ids[e.From], `" target="`, ids[e.To]); g.Weighted() {
 			put(w, `" weight="`, textio.FormatNumber(e.Weight))
 		}

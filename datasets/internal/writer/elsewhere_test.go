@@ -13,7 +13,7 @@ import (
 	"testing"
 
 	"github.com/commbench/commbench/datasets"
-	"github.com/commbench/commbench/datasets/internal/writer"
+	"github.com/commbench/commbench/datasets/internal/graphfile"
 	"github.com/commbench/commbench/graph"
 )
 
@@ -134,7 +134,7 @@ func promised(g *graph.Graph, program, notes string) (s seenGraph) {
 			}
 		}
 	}
-	for e := range writer.Edges(g) {
+	for e := range graphfile.Edges(g) {
 		if says("cannot hold the edge weights") {
 			e.Weight = 1
 		}

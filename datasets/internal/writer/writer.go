@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"iter"
 	"slices"
 	"strconv"
 	"strings"
@@ -70,33 +69,9 @@ func WriteAttributes(w io.Writer, g *graph.Graph) error {
 	return out.Flush()
 }
 
-// Edge is an edge of a graph, with From <= To.
-type Edge struct {
-	From, To int32
-	Weight   float64
-}
-
-// Edges yields each edge of g once, in order.
-func Edges(g *graph.Graph) iter.Seq[Edge] {
-	return func(yield func(Edge) bool) {
-		for v := range int32(g.NumNodes()) {
-			neighbours, weights := g.Neighbours(v)
-			for i, u := range neighbours {
-				e := Edge{v, u, 1}
-				if weights != nil {
-					e.Weight = weights[i]
-				}
-				if u >= v && !yield(e) {
-					return
-				}
-			}
-		}
-	}
-}
-
 // putEdges writes a line for each edge, with its weight if the graph has weights.
 func putEdges(w *bufio.Writer, g *graph.Graph, ids []string, delimiter string) {
-	for e := range Edges(g) {
+	for e := range graphfile.Edges(g) {
 		from, to := ids[e.From], ids[e.To]
 		if from == "source" && to == "target" { // would pass for a second header
 			from, to = to, from
@@ -154,7 +129,7 @@ func tableWriter(delimiter string) func(*bufio.Writer, *graph.Graph) {
 func needsHeader(g *graph.Graph) bool {
 	var start strings.Builder
 	n := 0
-	for e := range Edges(g) {
+	for e := range graphfile.Edges(g) {
 		if start.WriteString(quoteField(g.ID(e.From)) + " " + quoteField(g.ID(e.To))); g.Weighted() {
 			start.WriteString(" " + textio.FormatNumber(e.Weight))
 		}
@@ -276,7 +251,7 @@ func putNodeComments(w *bufio.Writer, g *graph.Graph) {
 }
 
 func isNumberedFromOne(g *graph.Graph) bool {
-	return slices.Equal(spelt(g, func(id string) string { return id }), tabular.Numbered("", g.NumNodes()))
+	return slices.Equal(tabular.IDs(g), tabular.Numbered("", g.NumNodes()))
 }
 
 func writeMatrixMarket(w *bufio.Writer, g *graph.Graph) {
@@ -287,7 +262,7 @@ func writeMatrixMarket(w *bufio.Writer, g *graph.Graph) {
 	put(w, "%%MatrixMarket matrix coordinate ", field, " symmetric\n")
 	putNodeComments(w, g)
 	fmt.Fprintf(w, "%d %d %d\n", g.NumNodes(), g.NumNodes(), g.NumEdges())
-	for e := range Edges(g) { // the lower triangle
+	for e := range graphfile.Edges(g) { // the lower triangle
 		if put(w, numbers[e.To], " ", numbers[e.From]); g.Weighted() {
 			put(w, " ", textio.FormatNumber(e.Weight))
 		}
