@@ -65,7 +65,7 @@ func TestKillsAndJobsChangeNoByteOfTheReport(t *testing.T) {
 	for range 20 {
 		// The first line of progress comes when the work starts.
 		cmd, _, _ := start(t, dir, "runs done", "run", "s.toml", "--jobs", "2")
-		time.Sleep(time.Duration(random.IntN(30_000)) * time.Microsecond)
+		time.Sleep(time.Duration(random.IntN(60_000)) * time.Microsecond)
 		_ = cmd.Process.Kill()
 		_ = cmd.Wait()
 	}

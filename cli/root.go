@@ -15,6 +15,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/commbench/commbench/experiments"
 	"github.com/commbench/commbench/internal/buildinfo"
 	"github.com/commbench/commbench/internal/shell"
 	"github.com/commbench/commbench/internal/suggest"
@@ -25,8 +26,13 @@ import (
 const shutdownLimit = 800 * time.Millisecond
 
 // Main runs the command line of this process, with whatever the program has
-// registered, and exits.
-func Main() { os.Exit(executeUntilInterrupted()) }
+// registered, and exits. The commands that do runs start copies of the program
+// as workers, so whatever comes before Main is done again in each; see
+// [experiments.UseWorkers].
+func Main() {
+	experiments.UseWorkers()
+	os.Exit(executeUntilInterrupted())
+}
 
 // executeUntilInterrupted runs the command line and returns its exit code.
 func executeUntilInterrupted() int {

@@ -74,7 +74,7 @@ the built-in datasets that are missing.`,
 }
 
 func jobsFlag(cmd *cobra.Command, options *experiments.Options) {
-	cmd.Flags().IntVar(&options.Jobs, "jobs", 0, "the number of runs at a time; it changes no result (default: one for each processor)")
+	cmd.Flags().IntVar(&options.Jobs, "jobs", 0, "the number of runs at a time; it changes no result (default: one for each processor, or 1 if the spec shows seconds or peak-memory)")
 }
 
 func (f *runFlags) check(cmd *cobra.Command) error {
@@ -182,6 +182,9 @@ func (f *runFlags) planAll(cmd *cobra.Command, args []string) ([]*experiment, er
 }
 
 func (f *runFlags) runOne(cmd *cobra.Command, e *experiment) error {
+	if e.plan.ShowsCost() && f.options.Jobs > 1 && !f.slurm {
+		note(cmd, fmt.Sprintf("%s shows costs, and with --jobs %d its runs share the machine and slow each other down; leave it out to do them one at a time", e.spec.Name(), f.options.Jobs))
+	}
 	if f.slurm {
 		if finished, err := f.runOnSlurm(cmd, e); err != nil || !finished {
 			return err

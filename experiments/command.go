@@ -49,11 +49,8 @@ func takeSnapshot(path string) (snapshot, error) {
 }
 
 // checkUnchanged fails if the command is no longer the one that its key stands
-// for. c is nil for one of our own algorithms.
+// for.
 func (c *command) checkUnchanged() error {
-	if c == nil {
-		return nil
-	}
 	for _, then := range c.code {
 		if info, err := os.Stat(then.path); err == nil && info.ModTime().Equal(then.modified) {
 			continue
@@ -82,9 +79,10 @@ func newCommands(from *files) *commands {
 	return &commands{from: from, made: map[commandID]*command{}, snapshots: map[string]snapshot{}}
 }
 
-// get returns the command of an entry with the given parameters.
-func (c *commands) get(keys *algorithmKeys, params catalog.Values) (*command, error) {
-	args := external.Fill(keys.Command, params)
+// get returns the command of an entry with the given parameters, on the dataset
+// of a label.
+func (c *commands) get(keys *algorithmKeys, params catalog.Values, label string) (*command, error) {
+	args := external.Fill(keys.Command, params, label)
 	id := commandID{keys, strings.Join(args, "\x00")}
 	if made := c.made[id]; made != nil {
 		return made, nil
@@ -97,6 +95,9 @@ func (c *commands) get(keys *algorithmKeys, params catalog.Values) (*command, er
 		program.Dir = "" // It is a results folder without copied inputs.
 	}
 	parts := append([]string{strconv.FormatBool(keys.Partial)}, keys.Command...)
+	if external.TakesDataset(keys.Command, params) {
+		parts = append(parts, label)
+	}
 	var code []snapshot
 	for _, name := range slices.Concat(keys.Depends, namedFiles(args, c.from)) {
 		// Opening the file makes it one of the spec's inputs.
@@ -137,6 +138,38 @@ func (c *commands) snapshot(path string) (snapshot, error) {
 		c.snapshots[path] = state
 	}
 	return state, err
+}
+
+// planCommand checks that a cell's program can run on a graph, and notes all that
+// identifies it there.
+func (p *Plan) planCommand(c, graph int, data *datasets.Dataset) error {
+	cell, planned := &p.manifest.Cells[c], &p.cells[c][graph]
+	keys, label := p.spec.algorithms[cell.Algorithm].keys, p.manifest.Datasets[cell.Dataset].Label
+	hidden := withheld(data, p.spec.datasets[cell.Dataset].recipe.Source)
+	shown, err := without(data.Graph, hidden)
+	if err != nil {
+		return err
+	}
+	if err := external.CheckGraph(external.Fill(keys.Command, planned.params, label), shown); err != nil {
+		return err
+	}
+	if planned.command, err = p.commands.get(keys, planned.params, label); err != nil {
+		return err
+	}
+	planned.method = planned.command.key + "\x00" + hidden
+	// On a later graph, the number that goes with a seed changes with the repetitions.
+	if first := p.numberOf(task{c, graph * cell.RunsPerGraph()}); first > 1 && external.TakesRepetition(keys.Command, planned.params) {
+		planned.method += "\x00" + strconv.Itoa(first)
+	}
+	return nil
+}
+
+// numberOf returns the {repetition} of a run.
+func (p *Plan) numberOf(t task) int { return t.repetition + 1 }
+
+// without returns g less the attribute of a name.
+func without(g *graph.Graph, name string) (*graph.Graph, error) {
+	return g.WithAttributes(slices.DeleteFunc(slices.Clone(g.Attributes()), func(a *graph.Attribute) bool { return a.Name() == name })...)
 }
 
 // withheld returns the attribute in use that external programs do not get: the

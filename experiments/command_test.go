@@ -4,6 +4,7 @@ package experiments_test
 
 import (
 	"os/exec"
+	"runtime"
 	"strings"
 	"testing"
 	"time"
@@ -106,4 +107,86 @@ func TestChildProcessesEndWithTheProgram(t *testing.T) {
 			t.Error("the child is still running")
 		})
 	}
+}
+
+// inline returns a project that runs a line of the shell on karate.
+func inline(t *testing.T, top, keys, line string) project {
+	return newProject(t, top+"\n[[algorithm]]\nname = 'mine'\npartial = true\ncommand = ['sh', '-c', '''"+line+" ''']\n"+keys)
+}
+
+func TestAProgramWithAnOutputFileMayPrintALog(t *testing.T) {
+	const top = "repetitions = 1\nmetrics = ['communities', 'seconds']\n" + karate
+	f := inline(t, top, "", `echo epoch 1; echo loss 2; output={output}; printf '# seconds: 1.25\n1,a\n2,a\n' >${output}`).expectRuns("with a log", 1)
+	if run := f.Runs[0][0]; run.Status != results.OK || run.Scores[1] != 1.25 || !run.SelfReported {
+		t.Errorf("the run is %+v", run)
+	}
+	for line, message := range map[string]string{
+		"echo epoch 1 {output}":      "did not write the file {output}; stdout and stderr:\nepoch 1 {output}",
+		"echo epoch 1; echo loss 2 ": "write its rows to {output}",
+	} {
+		expectRun(t, inline(t, top, "", line).expectRuns(line, 1).Runs[0][0], results.Failed, message)
+	}
+	for line, own := range map[string]bool{"#seconds: 1.25 s": true, "# seconds: 1,25": false, "# seconds: -1": false, "# seconds: NaN": false} {
+		run := inline(t, top, "", "echo 1,a; echo '"+line+"'; echo 2,a").expectRuns(line, 1).Runs[0][0]
+		if run.Status != results.OK || run.SelfReported != own || (run.Seconds == 1.25) != own || (len(run.Notes) == 0) != own {
+			t.Errorf("with %q the run is %+v", line, run)
+		}
+	}
+}
+
+func TestAProgramIsToldItsDatasetAndRepetition(t *testing.T) {
+	const line = "echo {dataset} {repetition} >>seen.log; cat {dataset}.rows"
+	const datasets = "label = 'one'\nperturb = { add_edges = 0.1 }\ngraphs = 2\n"
+	p := inline(t, "repetitions = 2\n"+karate+datasets, "", line)
+	p.write("one.rows", "1,a\n2,a\n")
+	p.run(experiments.Options{Jobs: 1})
+	if got := p.read("seen.log"); got != "one 1\none 2\none 3\none 4\n" {
+		t.Errorf("the program saw %q", got)
+	}
+	p.write("one.rows", "1,a\n2,b\n")
+	p.expectRuns("with an edited file of the dataset", 4)
+	p.write("spec.toml", strings.Replace(p.read("spec.toml"), "repetitions = 2", "repetitions = 3", 1))
+	p.expectRuns("when the runs on the second copy have other numbers", 1+3)
+
+	p = inline(t, "repetitions = 1\n"+karate, "", "echo {dataset} >seen.log; echo 1,a")
+	p.expectRuns("at first", 1)
+	p.write("spec.toml", strings.Replace(p.read("spec.toml"), karate, karate+"label = 'two'\n", 1))
+	p.expectRuns("with another label", 1)
+}
+
+func TestNewPlaceholdersGiveWayToParametersAndVariables(t *testing.T) {
+	const line = `dataset=own; echo {output} ${dataset} f"{repetition}" >seen; echo 1,a`
+	p := inline(t, "repetitions = 1\n"+karate, "params = { output = 7 }", line)
+	expectRun(t, p.expectRuns("at first", 1).Runs[0][0], results.OK, "")
+	if got := p.read("seen"); got != "7 own f{repetition}\n" {
+		t.Errorf("the program saw %q", got)
+	}
+}
+
+func TestWithoutAVectorAProgramGetsTheMatrixOfTheMethods(t *testing.T) {
+	p := scripted(t, "", "", `grep -v '^%' "$1" >seen; printf 'a,1\nb,1\nc,2\n'`)
+	p.write("spec.toml", strings.Replace(p.read("spec.toml"), "{edges}", "{features}", 1))
+	p.write("nodes.csv", "id,team,floor,height\na,x,top,1.5\nb,x,low,2.5\nc,y,,5.5\nd,y,top,\n")
+	p.expectRuns("at first", 1)
+	// The columns are low, top, and 1 − s and s for the height.
+	if got, want := p.read("seen"), "4 4 7\n1 2 1\n1 3 1\n2 1 1\n2 3 0.75\n2 4 0.25\n3 4 1\n4 2 1\n"; got != want {
+		t.Errorf("the program saw:\n%s\nwant:\n%s", got, want)
+	}
+}
+
+func TestTheMemoryOfAProgramIsHeldToTheLimit(t *testing.T) {
+	if runtime.GOOS != "linux" {
+		t.Skip("it needs /proc")
+	}
+	const hold = "dd if=/dev/zero bs=80000000 count=1 iflag=fullblock | { sleep 0.3; cat >/dev/null; }; echo 1,a"
+	p := inline(t, "repetitions = 1\n"+karate, "", hold)
+	spec := p.read("spec.toml")
+	p.expectRuns("without a limit", 1)
+	p.write("spec.toml", "memory_limit = '50MB'\n"+spec)
+	expectRun(t, p.expectRuns("with a low limit", 1).Runs[0][0], results.Failed, "memory_limit")
+	p.write("spec.toml", "memory_limit = '100MB'\nmetrics = ['peak-memory']\n"+spec)
+	if peak := p.expectRuns("with a higher limit", 1).Values(0, "peak-memory"); len(peak) != 1 || peak[0] < 80 || peak[0] > 90 {
+		t.Errorf("the peak is %v MB", peak)
+	}
+	p.expectRuns("again", 0)
 }

@@ -2,49 +2,51 @@ package experiments
 
 import (
 	"context"
-	"errors"
-	"fmt"
-	"slices"
-	"time"
 
-	"github.com/commbench/commbench/algorithms"
 	"github.com/commbench/commbench/experiments/internal/external"
+	"github.com/commbench/commbench/experiments/internal/job"
 	"github.com/commbench/commbench/graph"
 	"github.com/commbench/commbench/internal/store"
-	"github.com/commbench/commbench/metrics"
-	"github.com/commbench/commbench/results"
 )
 
-// execute finds the communities of a run and scores them. result is nil unless
-// the record is OK.
-func (r *runner) execute(ctx context.Context, j queued) (record *store.Record, result *graph.Result) {
-	cell := r.plan.manifest.Cells[j.cell]
-	g := r.plan.graphFor(j.cell, j.data.Dataset)
-	record = &store.Record{Key: cell.Batch(cell.GraphOf(j.repetition)).Key, Seed: cell.Seed(j.repetition), Status: string(results.OK)}
-	record.Revision = r.plan.manifest.Algorithms[cell.Algorithm].Revision
-	defer func() {
-		if cause := recover(); cause != nil {
-			record.Status, record.Error, result = string(results.Failed), fmt.Sprint("panic: ", cause), nil
-		}
-	}()
-	var err error
-	result = r.reuse(j.task, record)
-	if result == nil {
-		result, err = r.detect(ctx, j, g, record)
+// runOf describes a task to whichever process does it.
+func (p *Plan) runOf(t task) job.Run {
+	cell := &p.manifest.Cells[t.cell]
+	algorithm, g := &p.manifest.Algorithms[cell.Algorithm], cell.GraphOf(t.repetition)
+	return job.Run{
+		Algorithm: algorithm.Name, Params: p.cells[t.cell][g].params, Weighted: algorithm.Weighted,
+		Key: cell.Batch(g).Key, Seed: cell.Seed(t.repetition), Revision: algorithm.Revision,
 	}
-	if err == nil {
-		err = r.score(ctx, metrics.Input{Graph: g, Result: result, Truth: j.data.Truth}, record)
-	}
-	if err != nil {
-		external.AwaitStop(ctx, err)
-		record.Status, record.Error = string(results.Failed), err.Error()
-		if record.Limit > 0 {
-			record.Status = string(results.Timeout)
-		}
-		return record, nil
-	}
-	return record, result
 }
+
+// doHere does a run in this process and stores it, unless it was interrupted.
+func (r *runner) doHere(ctx context.Context, t task, data *loaded) error {
+	defer data.runs.Done()
+	run := r.plan.runOf(t)
+	record, result := r.setup.Do(ctx, run, data.Dataset, func(ctx context.Context, g *graph.Graph, record *store.Record) (*graph.Result, error) {
+		if result := r.reuse(t, record); result != nil {
+			return result, nil
+		}
+		if r.plan.commandOf(t) != nil {
+			return r.runProgram(ctx, t, data, g, record)
+		}
+		return r.setup.Registered(run)(ctx, g, record)
+	})
+	failures := 0
+	if result == nil {
+		if failures = 1; ctx.Err() != nil {
+			return ctx.Err()
+		}
+	}
+	line, err := store.Encode(record, result)
+	if err != nil {
+		return err
+	}
+	return r.store(line, 1, failures)
+}
+
+// commandOf returns nil unless a run is that of an external program.
+func (p *Plan) commandOf(t task) *command { return p.cells[t.cell][p.graphOf(t).graph].command }
 
 // reuse returns the stored communities of a run that only lacks a score, or nil.
 func (r *runner) reuse(t task, record *store.Record) *graph.Result {
@@ -55,78 +57,43 @@ func (r *runner) reuse(t task, record *store.Record) *graph.Result {
 	if err != nil {
 		return nil
 	}
-	record.Seconds, record.Notes, record.Reused = old.Seconds, old.Notes, true
-	// The communities stay those of the build that found them.
+	// The communities and their cost stay those of the build that found them.
+	old.Scores, old.ScoreNotes, old.ScoredBy, old.Reused = nil, nil, "", true
 	if old.Key != record.Key {
-		record.Key, record.ScoredBy = old.Key, r.plan.manifest.Program.Build
+		old.ScoredBy = r.plan.manifest.Program.Build
 	}
+	*record = *old
 	return result
 }
 
-// detect runs the algorithm under the time-out, and notes its time in the record.
-func (r *runner) detect(ctx context.Context, j queued, g *graph.Graph, record *store.Record) (*graph.Result, error) {
-	spec, cell := r.plan.spec, r.plan.manifest.Cells[j.cell]
-	algorithm := spec.algorithms[cell.Algorithm]
-	planned := &r.plan.cells[j.cell][cell.GraphOf(j.repetition)]
-	options := algorithms.Options{Params: planned.params, Seed: record.Seed, Threads: max(r.options.Threads, 1)}
-	run := algorithm.method.Run
-	command := planned.command
-	if command != nil {
-		if err := command.checkUnchanged(); err != nil {
-			return nil, err
-		}
-		hidden := withheld(j.data.Dataset, spec.datasets[cell.Dataset].recipe.Source)
-		shown, err := g.WithAttributes(slices.DeleteFunc(slices.Clone(g.Attributes()), func(a *graph.Attribute) bool { return a.Name() == hidden })...)
-		if err != nil {
-			return nil, err
-		}
-		// Writing the files is not part of the program's time.
-		paths, err := j.data.files.Write(shown, command.program.Args)
-		if err != nil {
-			return nil, err
-		}
-		run = func(ctx context.Context, g *graph.Graph, options algorithms.Options) (*graph.Result, error) {
-			return command.program.Run(ctx, g, paths, options.Params, options.Seed)
-		}
-	}
-	if spec.timeout > 0 {
-		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeout(ctx, spec.timeout)
-		defer cancel()
-	}
-	start := time.Now()
-	result, err := run(ctx, g, options)
-	elapsed := time.Since(start)
-	record.Seconds = elapsed.Seconds()
+// runProgram is the [job.Finder] of an external program.
+func (r *runner) runProgram(ctx context.Context, t task, data *loaded, g *graph.Graph, record *store.Record) (*graph.Result, error) {
+	command, d := r.plan.commandOf(t), r.plan.manifest.Cells[t.cell].Dataset
 	if err := command.checkUnchanged(); err != nil {
 		return nil, err
 	}
-	switch {
-	case spec.timeout > 0 && elapsed > spec.timeout || errors.Is(err, context.DeadlineExceeded) && ctx.Err() != nil:
-		record.Limit = spec.timeout.Seconds()
-		return nil, fmt.Errorf("no result within %v%s", spec.timeout, external.Stderr(err))
-	case err != nil:
+	call := external.Call{
+		Params: r.plan.runOf(t).Params, Seed: record.Seed, Dataset: r.plan.manifest.Datasets[d].Label, Repetition: r.plan.numberOf(t),
+		Watch: r.setup.PeakMemory || r.setup.MemoryLimit > 0, MemoryLimit: r.setup.MemoryLimit,
+	}
+	var err error
+	if call.Graph, err = without(g, withheld(data.Dataset, r.plan.spec.datasets[d].recipe.Source)); err != nil {
 		return nil, err
-	case result == nil || result.NumNodes() != g.NumNodes():
-		return nil, fmt.Errorf("the algorithm returned no result for the graph's %d nodes", g.NumNodes())
 	}
-	record.Notes = result.Notes()
-	return result, nil
-}
-
-func (r *runner) score(ctx context.Context, in metrics.Input, record *store.Record) error {
-	scores, err := metrics.Evaluate(ctx, in, r.plan.metricNames...)
-	if err != nil {
-		return err
+	// Writing the files is not part of the program's time.
+	if call.Paths, err = data.files.Write(call.Graph, command.program.Args); err != nil {
+		return nil, err
 	}
-	record.Kind, record.Imprecise = in.Result.Kind(), listNodes(in.Graph, in.Result.Imprecise())
-	record.Scores, record.ScoreNotes = make(map[string]*float64, len(scores)), map[string]string{}
-	record.ScoreRevisions = r.plan.scoreRevisions
-	for _, score := range scores {
-		record.Scores[score.Metric] = finite(score.Value)
-		if score.Note != "" {
-			record.ScoreNotes[score.Metric] = score.Note
+	result, err := r.setup.Timed(func(ctx context.Context, _ *graph.Graph, record *store.Record) (*graph.Result, error) {
+		result, cost, err := command.program.Run(ctx, call)
+		record.OwnSeconds, record.MemoryBound = cost.OwnSeconds, cost.Memory
+		if call.Watch {
+			record.PeakMemory = cost.Memory
 		}
+		return result, err
+	})(ctx, g, record)
+	if err := command.checkUnchanged(); err != nil {
+		return nil, err
 	}
-	return nil
+	return result, err
 }

@@ -44,6 +44,7 @@ func (s *Spec) checkPerturb(at place, keys *datasetKeys) (declared []catalog.Par
 func (s *Spec) recipeOf(id graphID, threads int) job.Recipe {
 	recipe := s.datasets[id.dataset].recipe
 	recipe.Source.Seed, recipe.Source.Threads = seedOnGraph(recipe.Source.Seed, id.graph), threads
+	recipe.Source.Open = s.files.open
 	return recipe
 }
 

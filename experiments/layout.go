@@ -41,9 +41,10 @@ func (s *Spec) measure(name string) error {
 	if slices.ContainsFunc(s.outline.Metrics, func(m results.Metric) bool { return m.Name == name }) {
 		return nil
 	}
+	// A metric that a program has registered keeps its name, even that of a cost.
 	m, err := metrics.Lookup(name)
 	if err != nil {
-		return err
+		return s.measureCost(name)
 	}
 	s.outline.Metrics = append(s.outline.Metrics, results.Metric{
 		Name: m.Name, Title: cmp.Or(m.Title, m.Name), Summary: m.Summary, Better: string(m.Better),

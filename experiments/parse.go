@@ -12,6 +12,7 @@ import (
 
 	"github.com/BurntSushi/toml"
 
+	"github.com/commbench/commbench/experiments/internal/memory"
 	"github.com/commbench/commbench/internal/suggest"
 	"github.com/commbench/commbench/internal/textio"
 	"github.com/commbench/commbench/results"
@@ -131,6 +132,12 @@ func (s *Spec) checkSettings() error {
 		}
 	}
 	s.outline.Timeout = s.timeout.Seconds()
+	if f.MemoryLimit != "" {
+		var err error
+		if s.outline.MemoryLimit, err = memory.ParseSize(f.MemoryLimit); err != nil {
+			return refuse(place{key: "memory_limit"}, "memory_limit must be "+err.Error())
+		}
+	}
 	switch {
 	case f.Name != "" && !folderName.MatchString(f.Name):
 		return refuse(place{key: "name"}, fmt.Sprintf(`name names the results folder, so it takes letters, digits, "_", "-" and inner dots, not %q`, f.Name))

@@ -8,7 +8,6 @@ import (
 	"slices"
 
 	"github.com/commbench/commbench/datasets"
-	"github.com/commbench/commbench/experiments/internal/external"
 	"github.com/commbench/commbench/experiments/internal/job"
 	"github.com/commbench/commbench/graph"
 	"github.com/commbench/commbench/internal/buildinfo"
@@ -39,9 +38,6 @@ type Plan struct {
 	commands *commands
 	loader   job.Loader
 	kept     map[graphID]*datasets.Dataset
-
-	metricNames    []string
-	scoreRevisions map[string]int // without those that are 1, which a record leaves out
 }
 
 // plannedCell is how to run a cell on one graph.
@@ -56,7 +52,7 @@ type plannedCell struct {
 func (s *Spec) Plan(ctx context.Context) (*Plan, error) {
 	p := &Plan{
 		spec: s, manifest: s.outline, cells: make([][]plannedCell, len(s.outline.Cells)),
-		commands: newCommands(s.files), kept: map[graphID]*datasets.Dataset{}, scoreRevisions: map[string]int{},
+		commands: newCommands(s.files), kept: map[graphID]*datasets.Dataset{},
 	}
 	m := &p.manifest
 	m.Datasets, m.Cells, m.Machine = slices.Clone(m.Datasets), slices.Clone(m.Cells), buildinfo.Machine()
@@ -64,20 +60,14 @@ func (s *Spec) Plan(ctx context.Context) (*Plan, error) {
 		m.Cells[c].Later = slices.Clone(m.Cells[c].Later)
 		p.cells[c] = make([]plannedCell, m.Cells[c].Graphs())
 	}
-	for _, metric := range m.Metrics {
-		p.metricNames = append(p.metricNames, metric.Name)
-		if metric.Revision > 1 {
-			p.scoreRevisions[metric.Name] = metric.Revision
-		}
-	}
 	var err error
 	if m.Program, err = buildinfo.Program(); err != nil {
 		return nil, err
 	}
 	// A command's files are checked and copied even if all its datasets are unavailable.
-	for i, a := range s.algorithms {
-		if a.keys.Command != nil {
-			if _, err := p.commands.get(a.keys, m.Algorithms[i].Params); err != nil {
+	for _, cell := range m.Cells {
+		if a := s.algorithms[cell.Algorithm]; a.keys.Command != nil {
+			if _, err := p.commands.get(a.keys, m.Algorithms[cell.Algorithm].Params, m.Datasets[cell.Dataset].Label); err != nil {
 				return nil, s.source.errorAt(a.at.at("command"), err)
 			}
 		}
@@ -96,6 +86,7 @@ func (s *Spec) Plan(ctx context.Context) (*Plan, error) {
 			}
 		}
 	}
+	p.loader = job.Loader{}
 	m.Spec.Inputs, err = s.files.inputs(s.file.CopyInputs)
 	return p, err
 }
@@ -103,10 +94,8 @@ func (s *Spec) Plan(ctx context.Context) (*Plan, error) {
 // Manifest describes the plan. It must not be changed.
 func (p *Plan) Manifest() *results.Manifest { return &p.manifest }
 
-func (p *Plan) load(ctx context.Context, id graphID, threads int) (*datasets.Dataset, error) {
-	recipe := p.spec.recipeOf(id, threads)
-	recipe.Source.Open = p.spec.files.open
-	data, err := p.loader.Load(ctx, recipe)
+func (p *Plan) load(ctx context.Context, id graphID) (*datasets.Dataset, error) {
+	data, err := p.loader.Load(ctx, p.spec.recipeOf(id, p.spec.Threads))
 	if err != nil && id.graph > 0 {
 		err = fmt.Errorf("graph %d: %w", id.graph+1, err)
 	}
@@ -121,7 +110,7 @@ func (p *Plan) load(ctx context.Context, id graphID, threads int) (*datasets.Dat
 func (p *Plan) planGraph(ctx context.Context, id graphID) (*datasets.Dataset, error) {
 	m, d := &p.manifest, id.dataset
 	described := &m.Datasets[d]
-	data, err := p.load(ctx, id, p.spec.Threads)
+	data, err := p.load(ctx, id)
 	if errors.Is(err, datasets.ErrUnavailable) {
 		described.Unavailable = err.Error()
 		return nil, nil
@@ -136,7 +125,7 @@ func (p *Plan) planGraph(ctx context.Context, id graphID) (*datasets.Dataset, er
 	if p.spec.datasets[d].graphs > 1 {
 		drawn := results.DrawnGraph{Seed: p.spec.recipeOf(id, 0).Source.Seed, Checksum: described.Checksum}
 		if id.graph > 0 {
-			drawn.Checksum = checksum(data)
+			drawn.Checksum = job.Checksum(data)
 		}
 		described.Graphs = append(described.Graphs, drawn)
 	}
@@ -192,7 +181,7 @@ func singleNodesNMI(ctx context.Context, data *datasets.Dataset) (float64, error
 
 func describe(d *results.Dataset, data *datasets.Dataset) {
 	g := data.Graph
-	d.Checksum, d.Nodes, d.Edges, d.Weighted = checksum(data), g.NumNodes(), g.NumEdges(), g.Weighted()
+	d.Checksum, d.Nodes, d.Edges, d.Weighted = job.Checksum(data), g.NumNodes(), g.NumEdges(), g.Weighted()
 	d.Components = g.Components().NumCommunities()
 	d.Credit, d.Citations, d.Notes = data.Credit, data.Citations, data.Notes
 	for _, a := range g.Attributes() {
@@ -221,20 +210,12 @@ func networkOf(g *graph.Graph) (*results.Network, error) {
 	return network, nil
 }
 
-// graphFor returns the graph that a cell is optimised and scored on.
-func (p *Plan) graphFor(c int, data *datasets.Dataset) *graph.Graph {
-	if p.manifest.Algorithms[p.manifest.Cells[c].Algorithm].Weighted {
-		return data.Graph
-	}
-	return data.Graph.Unweighted()
-}
-
 // planCell checks that the algorithm can run on a graph, and gives the cell its
 // key there and its bounds.
 func (p *Plan) planCell(c int, id graphID, data *datasets.Dataset) error {
 	m := &p.manifest
 	cell := &m.Cells[c]
-	algorithm, g := p.spec.algorithms[cell.Algorithm], p.graphFor(c, data)
+	algorithm, g := p.spec.algorithms[cell.Algorithm], job.GraphFor(data, m.Algorithms[cell.Algorithm].Weighted)
 	params, err := truth.Resolve(m.Algorithms[cell.Algorithm].Params, data.Truth)
 	if err != nil {
 		return fmt.Errorf("%s has %w: give the dataset one, or list the others in the algorithm's datasets key", algorithm.keys.Name, err)
@@ -242,19 +223,15 @@ func (p *Plan) planCell(c int, id graphID, data *datasets.Dataset) error {
 	planned := &p.cells[c][id.graph]
 	planned.keyParts = keyParts{data: p.checksumOf(id), weighted: g.Weighted(), method: algorithm.keys.Name, params: params}
 	if algorithm.keys.Command != nil {
-		if err := external.CheckGraph(external.Fill(algorithm.keys.Command, params), g); err != nil {
+		if err := p.planCommand(c, id.graph, data); err != nil {
 			return err
 		}
-		if planned.command, err = p.commands.get(algorithm.keys, params); err != nil {
-			return err
-		}
-		planned.method = planned.command.key + "\x00" + withheld(data, p.spec.datasets[cell.Dataset].recipe.Source)
 	} else if planned.params, err = algorithm.method.Validate(g, params); err != nil {
 		return err
 	}
 	if algorithm.method.Bounds != nil && cell.Graphs() == 1 {
 		for _, b := range algorithm.method.Bounds(g, planned.params) {
-			cell.Bounds = append(cell.Bounds, results.Bound{Metric: b.Metric, Min: finite(b.Min), Max: finite(b.Max), Reason: b.Reason})
+			cell.Bounds = append(cell.Bounds, results.Bound{Metric: b.Metric, Min: job.Finite(b.Min), Max: job.Finite(b.Max), Reason: b.Reason})
 		}
 	}
 	if key := planned.key(m.Program.Build); id.graph == 0 {
@@ -263,12 +240,4 @@ func (p *Plan) planCell(c int, id graphID, data *datasets.Dataset) error {
 		cell.Later[id.graph-1].Key = key
 	}
 	return nil
-}
-
-// finite returns nil for what JSON cannot hold.
-func finite(x float64) *float64 {
-	if math.IsNaN(x) || math.IsInf(x, 0) {
-		return nil
-	}
-	return &x
 }

@@ -2,23 +2,24 @@ package experiments
 
 import (
 	"context"
-	"fmt"
+	"runtime/debug"
 	"slices"
 	"sync"
-
-	"github.com/commbench/commbench/internal/store"
 )
 
-// queue hands the open runs to the workers, graph by graph. It loads a
-// graph for its first run and lets go of it after its last, so memory follows
-// the graphs in use.
+// queue hands the open runs to the slots, graph by graph. For those that are done
+// in this process it loads a graph for the first and lets go of it after the last,
+// so memory follows the graphs in use.
 type queue struct {
 	*runner
 
 	mutex   sync.Mutex
-	batches []batch
-	// data is nil, or holds graph.
-	graph    graphID
+	batches []batch // a stack, with the next runs at its end
+	// lent counts the slots that may still hand runs back, and settled tells when one has.
+	lent    int
+	settled sync.Cond
+	// data is nil, or holds the current graph.
+	current  graphID
 	data     *loaded
 	cleaning sync.WaitGroup
 }
@@ -33,6 +34,7 @@ type batch struct {
 
 func newQueue(r *runner) *queue {
 	q := &queue{runner: r}
+	q.settled.L = &q.mutex
 	for c, states := range r.stored.states {
 		size := r.plan.manifest.Cells[c].RunsPerGraph()
 		for first := 0; first < len(states); first += size {
@@ -41,38 +43,68 @@ func newQueue(r *runner) *queue {
 		}
 	}
 	slices.SortStableFunc(q.batches, func(a, b batch) int { return compareGraphs(a.graph, b.graph) })
+	slices.Reverse(q.batches)
+	// Workers load graphs for themselves.
+	if r.isolated && len(r.plan.spec.Commands()) == 0 && len(r.stored.unscored) == 0 {
+		clear(r.plan.kept)
+		debug.FreeOSMemory()
+	}
 	return q
 }
 
-// next returns the next job. The caller must mark it done in its data's runs.
-func (q *queue) next(ctx context.Context) (j queued, ok bool, err error) {
+// next returns the next runs, or none at the end. It returns either one run with
+// its data, in which the caller must mark it done, or up to most runs on one graph
+// for a worker, after which the caller must call settle.
+func (q *queue) next(ctx context.Context, most int) (tasks []task, data *loaded, err error) {
 	q.mutex.Lock()
 	defer q.mutex.Unlock()
-	t, ok := q.advance()
-	if !ok || ctx.Err() != nil {
-		return j, false, ctx.Err()
+	t, ok := q.peek()
+	for ; !ok && q.lent > 0; t, ok = q.peek() {
+		q.settled.Wait()
 	}
-	if id := q.plan.graphOf(t); q.data == nil || id != q.graph {
+	if !ok || ctx.Err() != nil {
+		return nil, nil, ctx.Err()
+	}
+	id := q.plan.graphOf(t)
+	if compareGraphs(id, q.current) > 0 {
 		q.release()
+	}
+	for ; ok && len(tasks) < most && q.needsWorker(t) && q.plan.graphOf(t) == id; t, ok = q.peek() {
+		tasks = append(tasks, t)
+		q.batches[len(q.batches)-1].next.repetition++
+	}
+	if len(tasks) > 0 {
+		q.lent++
+		return tasks, nil, nil
+	}
+	if q.data == nil {
 		if err := q.load(ctx, id); err != nil {
-			return j, false, err
+			return nil, nil, err
 		}
 	}
+	q.batches[len(q.batches)-1].next.repetition++
 	q.data.runs.Add(1)
-	return queued{t, q.data}, true, nil
+	return []task{t}, q.data, nil
 }
 
-func (q *queue) advance() (task, bool) {
-	for len(q.batches) > 0 {
-		b := &q.batches[0]
-		t := b.next
-		if t.repetition == b.end {
-			q.batches = q.batches[1:]
-			continue
-		}
-		b.next.repetition++
-		if q.mine(t) && q.stored.states[t.cell][t.repetition] != store.Finished {
-			return t, true
+// settle takes back the runs that a worker will not do.
+func (q *queue) settle(rest []task) {
+	q.mutex.Lock()
+	defer q.mutex.Unlock()
+	for _, t := range slices.Backward(rest) {
+		q.batches = append(q.batches, batch{q.plan.graphOf(t), t, t.repetition + 1})
+	}
+	q.lent--
+	q.settled.Broadcast()
+}
+
+// peek returns the next open run, which is then that of the last batch.
+func (q *queue) peek() (task, bool) {
+	for ; len(q.batches) > 0; q.batches = q.batches[:len(q.batches)-1] {
+		for b := &q.batches[len(q.batches)-1]; b.next.repetition < b.end; b.next.repetition++ {
+			if q.isOpen(b.next) {
+				return b.next, true
+			}
 		}
 	}
 	return task{}, false
@@ -87,15 +119,11 @@ func (q *queue) load(ctx context.Context, id graphID) error {
 	}
 	if data == nil {
 		var err error
-		// Other runs may be under way, so loading gets only the threads of one.
-		if data, err = q.plan.load(ctx, id, max(q.options.Threads, 1)); err != nil {
+		if data, err = q.plan.loader.LoadAgain(ctx, q.graph(id)); err != nil {
 			return err
 		}
-		if checksum(data) != q.plan.checksumOf(id) {
-			return fmt.Errorf("dataset %s changed while the experiment ran; run it again", q.plan.nameOf(id))
-		}
 	}
-	q.graph, q.data = id, &loaded{Dataset: data}
+	q.current, q.data = id, &loaded{Dataset: data}
 	return nil
 }
 

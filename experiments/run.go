@@ -11,8 +11,9 @@ import (
 
 	"github.com/commbench/commbench/datasets"
 	"github.com/commbench/commbench/experiments/internal/external"
+	"github.com/commbench/commbench/experiments/internal/job"
+	"github.com/commbench/commbench/experiments/internal/worker"
 	"github.com/commbench/commbench/internal/store"
-	"github.com/commbench/commbench/results"
 )
 
 // reservePerRun and mostReserve size the heap reserve of a sweep, in bytes.
@@ -20,7 +21,8 @@ const reservePerRun, mostReserve = 4 << 10, 48 << 20
 
 // Options are the settings of [Plan.Run]. None changes a result.
 type Options struct {
-	// Jobs is the number of runs at a time; 0 means one for each processor.
+	// Jobs is the number of runs at a time; 0 means one for each processor, or 1
+	// if [Plan.ShowsCost].
 	Jobs int
 	// Threads is the most that one run may use; 0 means 1.
 	Threads int
@@ -29,7 +31,7 @@ type Options struct {
 	// If Shards is not 0, only share number Shard (from 1 to Shards) is done.
 	// Shards may run at the same time in one folder.
 	Shard, Shards int
-	// Progress, if set, is called at the start and after each run, one call at a time.
+	// Progress, if set, is called at the start and as runs end, one call at a time.
 	Progress func(Progress)
 }
 
@@ -106,6 +108,9 @@ type runner struct {
 	options Options
 	stored  *runStates
 	writer  *store.Writer
+	setup   *worker.Setup
+	// isolated says that there are worker processes.
+	isolated bool
 
 	mutex    sync.Mutex
 	progress Progress
@@ -118,48 +123,49 @@ type loaded struct {
 	runs  sync.WaitGroup
 }
 
-type queued struct {
-	task
-	data *loaded
-}
-
 func (r *runner) mine(t task) bool {
 	return r.options.Shards == 0 || t.shard(r.options.Shards) == r.options.Shard
 }
 
+// isOpen reports whether a run is to be done.
+func (r *runner) isOpen(t task) bool {
+	return r.mine(t) && r.stored.states[t.cell][t.repetition] != store.Finished
+}
+
+// needsWorker reports whether a run is done in a worker. An external program is a
+// process of its own already, and stored communities only need to be scored.
+func (r *runner) needsWorker(t task) bool {
+	return r.isolated && r.plan.commandOf(t) == nil && r.stored.states[t.cell][t.repetition] != store.Unscored
+}
+
+// graph says how to load a graph for its runs. Others may be under way, so
+// loading gets only the threads of one.
+func (r *runner) graph(id graphID) job.Graph {
+	return job.Graph{Recipe: r.plan.spec.recipeOf(id, r.setup.Threads), Name: r.plan.nameOf(id), Checksum: r.plan.checksumOf(id)}
+}
+
 func (r *runner) run(ctx context.Context) error {
-	r.report(func(p *Progress) {
-		for t, s := range r.stored.all() {
-			if r.mine(t) && s == store.Finished {
-				p.Reused++
-			} else if r.mine(t) {
-				p.Total++
-			}
+	for t := range r.stored.all() {
+		if r.isOpen(t) {
+			r.progress.Total++
+		} else if r.mine(t) {
+			r.progress.Reused++
 		}
-	})
-	workers := r.options.Jobs
-	if workers <= 0 {
-		workers = runtime.GOMAXPROCS(0)
 	}
+	slots := r.newSlots(max(min(r.plan.jobs(r.options), r.progress.Total), 1))
+	if err := r.checkMeasurable(); err != nil {
+		slots[0].Close()
+		return err
+	}
+	r.report(func(*Progress) {})
 	// Small runs leave the heap so small that it would be collected hundreds of
-	// times a second, stopping every worker. This reserve is never touched, so it
+	// times a second, stopping every run. This reserve is never touched, so it
 	// takes up no memory itself, but it spaces the collections out.
 	defer runtime.KeepAlive(make([]byte, min(r.progress.Total*reservePerRun, mostReserve)))
 	group, running := errgroup.WithContext(ctx)
 	queue := newQueue(r)
-	for range min(workers, r.progress.Total) {
-		group.Go(func() error {
-			for {
-				next, ok, err := queue.next(running)
-				if ok {
-					err = r.do(running, next)
-					next.data.runs.Done()
-				}
-				if !ok || err != nil {
-					return err
-				}
-			}
-		})
+	for i := range slots {
+		group.Go(func() error { return r.work(running, queue, &slots[i]) })
 	}
 	err := group.Wait()
 	queue.release()
@@ -170,22 +176,12 @@ func (r *runner) run(ctx context.Context) error {
 	return err
 }
 
-// do runs a job and stores it, unless it was interrupted.
-func (r *runner) do(ctx context.Context, j queued) error {
-	record, result := r.execute(ctx, j)
-	ok := results.Status(record.Status) == results.OK
-	if !ok && ctx.Err() != nil {
-		return ctx.Err()
-	}
-	if err := r.writer.Append(record, result); err != nil {
+// store stores the lines of so many runs, of which some failed.
+func (r *runner) store(lines []byte, runs, failures int) error {
+	if err := r.writer.AppendLines(lines); err != nil {
 		return fmt.Errorf("cannot store a run (those stored before are kept): %w", err)
 	}
-	r.report(func(p *Progress) {
-		p.Done++
-		if !ok {
-			p.Failed++
-		}
-	})
+	r.report(func(p *Progress) { p.Done, p.Failed = p.Done+runs, p.Failed+failures })
 	return nil
 }
 

@@ -62,7 +62,7 @@ const sweep = "repetitions = 7\n" + karate + "[[dataset]]\nname = 'football'\n" 
 
 func expectSameRuns(t *testing.T, got, want *results.Folder) {
 	t.Helper()
-	if diff := cmp.Diff(want.Runs, got.Runs, cmpopts.IgnoreFields(results.Run{}, "Seconds", "Reused"), cmpopts.IgnoreUnexported(results.Run{})); diff != "" {
+	if diff := cmp.Diff(want.Runs, got.Runs, cmpopts.IgnoreFields(results.Run{}, "Seconds", "Jobs", "Reused"), cmpopts.IgnoreUnexported(results.Run{})); diff != "" {
 		t.Errorf("the runs differ (-want +got):\n%s", diff)
 	}
 }

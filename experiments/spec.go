@@ -52,6 +52,7 @@ type specFile struct {
 	Seed        int64              `toml:"seed"`
 	Repetitions int                `toml:"repetitions"`
 	Timeout     string             `toml:"timeout"`
+	MemoryLimit string             `toml:"memory_limit"`
 	Metrics     []string           `toml:"metrics"`
 	CopyInputs  bool               `toml:"copy_inputs"`
 	Datasets    []datasetKeys      `toml:"dataset"`

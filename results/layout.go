@@ -6,6 +6,13 @@ import "math"
 // not a number but the list of the nodes that are in several communities.
 const ImpreciseNodes = "imprecise-nodes"
 
+// The costs of a run, which may stand for a metric. They are measurements, so no
+// rerun gives them again.
+const (
+	Seconds    = "seconds"
+	PeakMemory = "peak-memory" // in MB, of a million bytes
+)
+
 // Summary is a way to sum up the repetitions of a cell.
 type Summary string
 

@@ -31,6 +31,8 @@ type Manifest struct {
 	// Timeout is the longest that a run may take, in seconds. It is 0 if there
 	// is no limit, and in a folder of release 1.0.0.
 	Timeout float64 `json:"timeout,omitempty"`
+	// MemoryLimit is the most memory that a run may take, in bytes, or 0.
+	MemoryLimit int64 `json:"memory_limit,omitempty"`
 	// Builds are all the builds that have run in the folder, Program included,
 	// oldest first. Release 1.0.0 listed none.
 	Builds []Build `json:"builds,omitempty"`
@@ -204,6 +206,8 @@ type Metric struct {
 	Count      bool               `json:"count,omitempty"`  // the values are whole numbers
 	NeedsTruth bool               `json:"needs_truth,omitempty"`
 	Citations  []catalog.Citation `json:"citations,omitempty"`
+	// Cost marks [Seconds] and [PeakMemory].
+	Cost bool `json:"cost,omitempty"`
 	// Revision is that of the metric; 0, as release 1.0.0 left it, counts as 1.
 	Revision int `json:"revision,omitempty"`
 }

@@ -116,9 +116,16 @@ func Open(dir string) (*Folder, error) {
 // of each of the plan's. It serves package experiments, which must choose the
 // same records as [Open]; other programs have no use for it.
 func (m *Manifest) Query() store.Query {
-	q := store.Query{Build: m.Program.Build, Timeout: m.Timeout, Metrics: map[string]int{}}
+	q := store.Query{Build: m.Program.Build, Timeout: m.Timeout, MemoryLimit: m.MemoryLimit, Metrics: map[string]int{}}
 	for _, metric := range m.Metrics {
-		q.Metrics[metric.Name] = metric.Revision
+		switch {
+		case !metric.Cost:
+			q.Metrics[metric.Name] = metric.Revision
+		case metric.Name == Seconds:
+			q.Seconds = true
+		default:
+			q.PeakMemory = true
+		}
 	}
 	for _, cell := range m.Cells {
 		for g := range cell.Graphs() {
@@ -141,7 +148,10 @@ func (m *Manifest) runOf(match store.Match, isEarlier bool) Run {
 	run := Run{
 		Seed: record.Seed, Status: Status(record.Status), Error: record.Error, Seconds: record.Seconds,
 		Reused: record.Reused || isEarlier, Build: match.Build, ScoredBy: cmp.Or(record.ScoredBy, match.Build),
-		Notes: record.Notes, Imprecise: record.Imprecise, place: match.Place,
+		Notes: record.Notes, Imprecise: record.Imprecise, Jobs: record.Jobs, place: match.Place,
+	}
+	if record.OwnSeconds != nil {
+		run.Seconds, run.SelfReported = *record.OwnSeconds, true
 	}
 	if run.Status != OK {
 		return run
@@ -150,7 +160,12 @@ func (m *Manifest) runOf(match store.Match, isEarlier bool) Run {
 	for i := range m.Metrics {
 		name := m.Metrics[i].Name
 		run.Scores[i] = math.NaN()
-		if value := record.Scores[name]; value != nil {
+		switch value := record.Scores[name]; {
+		case m.Metrics[i].Cost && name == Seconds:
+			run.Scores[i] = run.Seconds
+		case m.Metrics[i].Cost:
+			run.Scores[i] = float64(record.PeakMemory) / 1e6
+		case value != nil:
 			run.Scores[i] = *value
 		}
 		if note := record.ScoreNotes[name]; note != "" {

@@ -26,6 +26,10 @@ type Run struct {
 	// Error says why the run failed, with the end of an external program's stderr.
 	Error   string
 	Seconds float64
+	// SelfReported says that Seconds is the time that an external program gave.
+	SelfReported bool
+	// Jobs is the number of runs that were done at a time, or 0 if that is not known.
+	Jobs int
 	// Reused says that the time was measured by an earlier invocation.
 	Reused bool
 	// Build is the checksum of the build that made the run, and ScoredBy that of

@@ -36,6 +36,10 @@ type Query struct {
 	Metrics map[string]int
 	// Timeout is in seconds; 0 means none.
 	Timeout float64
+	// MemoryLimit is in bytes; 0 means none.
+	MemoryLimit int64
+	// Seconds and PeakMemory say that a run serves only if that was measured for print.
+	Seconds, PeakMemory bool
 	// Skip names record files to pass over.
 	Skip []string
 }
@@ -166,7 +170,9 @@ func (q Query) stateOf(record *Record) State {
 		return Finished
 	case record.Status != statusOK:
 		return Failed
-	case limited && record.Seconds > q.Timeout:
+	case limited && record.Seconds > q.Timeout, q.MemoryLimit > 0 && record.MemoryBound > q.MemoryLimit:
+		return Missing
+	case q.Seconds && record.Jobs == 0, q.PeakMemory && record.PeakMemory == 0:
 		return Missing
 	case q.hasEveryScore(record):
 		return Finished

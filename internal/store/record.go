@@ -24,6 +24,15 @@ type Record struct {
 	Seconds float64 `json:"seconds"`
 	// Limit is the time-out in seconds that the run exceeded.
 	Limit float64 `json:"limit,omitempty"`
+	// OwnSeconds is the time that an external program gave for itself.
+	OwnSeconds *float64 `json:"own_seconds,omitempty"`
+	// Jobs is the number of runs that were done at a time. It is noted only where
+	// Seconds may be printed: if it is 1, or if the spec showed times.
+	Jobs int `json:"jobs,omitempty"`
+	// PeakMemory is the run's own, and MemoryBound is no less than what counts
+	// towards a limit. Both are in bytes, and 0 if they were not measured.
+	PeakMemory  int64 `json:"peak_memory,omitempty"`
+	MemoryBound int64 `json:"memory_bound,omitempty"`
 	// Reused marks a record that scores an earlier run's communities anew.
 	Reused bool `json:"reused,omitempty"`
 	// ScoredBy is the build that scored the run, if another build made it.

@@ -34,24 +34,36 @@ type Writer struct {
 // NewWriter returns a writer for the results folder dir. build identifies the program.
 func NewWriter(dir, build string) *Writer { return &Writer{dir: dir, build: build} }
 
-// Append stores a run. result is nil for one that failed. After an error the
-// writer refuses further records, since its file may end in a torn line.
-func (w *Writer) Append(record *Record, result *graph.Result) error {
+// Encode returns the line that stores a run. result is nil for one that failed.
+func Encode(record *Record, result *graph.Result) ([]byte, error) {
 	head, err := json.Marshal(record)
 	if err != nil {
-		return err
+		return nil, err
 	}
 	body, err := json.Marshal(flatten(result))
 	if err != nil {
-		return err
+		return nil, err
 	}
 	payload := append(append(head, '\t'), body...)
-	line := fmt.Appendf(make([]byte, 0, len(payload)+checksumWidth+2), "%08x\t%s\n", crc32.ChecksumIEEE(payload), payload)
+	return fmt.Appendf(make([]byte, 0, len(payload)+checksumWidth+2), "%08x\t%s\n", crc32.ChecksumIEEE(payload), payload), nil
+}
 
+// Append stores a run.
+func (w *Writer) Append(record *Record, result *graph.Result) error {
+	line, err := Encode(record, result)
+	if err != nil {
+		return err
+	}
+	return w.AppendLines(line)
+}
+
+// AppendLines stores lines that [Encode] made. After an error the writer refuses
+// further ones, since its file may end in a torn line.
+func (w *Writer) AppendLines(lines []byte) error {
 	w.mutex.Lock()
 	defer w.mutex.Unlock()
 	if w.err == nil {
-		w.err = w.write(line)
+		w.err = w.write(lines)
 	}
 	return w.err
 }

@@ -7,89 +7,16 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/commbench/commbench/graph"
+	"github.com/commbench/commbench/internal/features"
 )
-
-// width returns the number of features that an attribute gives.
-func width(a *graph.Attribute) int {
-	switch a.Type() {
-	case graph.Vector:
-		return a.Dimensions()
-	case graph.Numeric:
-		return 2
-	default:
-		return len(a.Levels())
-	}
-}
-
-// featureSize returns the number of features of g, and a bound on the number of
-// values in X that are not zero.
-func featureSize(g *graph.Graph) (features, entries int) {
-	for _, a := range g.Attributes() {
-		features += width(a)
-		for v := range int32(g.NumNodes()) {
-			entries += len(a.Codes(v))
-		}
-		if a.Type() == graph.Numeric {
-			entries += g.NumNodes()
-		}
-	}
-	return features, entries
-}
 
 // featureMatrix returns X as plain.Features defines it, without the columns that
 // no node uses.
 func featureMatrix(g *graph.Graph) *sparse {
-	n := g.NumNodes()
-	features, entries := featureSize(g)
-	x := newSparse(n, features, entries)
-	var encoders []func(v int32)
-	first := 0
-	for _, a := range g.Attributes() {
-		encoders = append(encoders, encoder(x, int32(first), a, n))
-		first += width(a)
-	}
-	for v := range int32(n) {
-		for _, encode := range encoders {
-			encode(v)
-		}
-		x.endRow()
-	}
+	whole := features.Of(g)
+	x := &sparse{whole.Columns, whole.Offsets, whole.Indices, whole.Values}
 	dropUnusedColumns(x)
 	return x
-}
-
-// encoder returns a function that adds a node's value of one attribute to x, in
-// the columns from first on.
-func encoder(x *sparse, first int32, a *graph.Attribute, nodes int) func(v int32) {
-	if a.Type() != graph.Numeric {
-		return func(v int32) {
-			codes, values := a.Coordinates(v)
-			for p, code := range codes {
-				value := 1.0
-				if values != nil {
-					value = values[p]
-				}
-				x.add(first+code, value)
-			}
-		}
-	}
-	// Halving the numbers keeps their range finite.
-	low, high := math.Inf(1), math.Inf(-1)
-	for v := range int32(nodes) {
-		if half := a.Number(v) / 2; !math.IsNaN(half) {
-			low, high = min(low, half), max(high, half)
-		}
-	}
-	return func(v int32) {
-		if half := a.Number(v) / 2; !math.IsNaN(half) {
-			share := 0.0
-			if high > low {
-				share = (half - low) / (high - low)
-			}
-			x.add(first, 1-share)
-			x.add(first+1, share)
-		}
-	}
 }
 
 func dropUnusedColumns(x *sparse) {

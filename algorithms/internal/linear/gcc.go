@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/commbench/commbench/graph"
+	"github.com/commbench/commbench/internal/features"
 )
 
 const (
@@ -25,8 +26,8 @@ func GCC(ctx context.Context, g *graph.Graph, o Options) (Outcome, error) {
 	h := newSmoothed(x, averagingFilter(g), o.Depth)
 	stopped := true
 	if o.Depth == AutoDepth {
-		features, _ := featureSize(g)
-		h.depth, stopped = chooseDepth(run, h, gccRule(run, float64(features)/float64(g.NumNodes()), o))
+		columns, _ := features.Size(g)
+		h.depth, stopped = chooseDepth(run, h, gccRule(run, float64(columns)/float64(g.NumNodes()), o))
 	}
 	out, _ := fit(run, h, &eigenSolver{brief: true}, newClusterSums(h, o.K), o)
 	out.Deepest = !stopped

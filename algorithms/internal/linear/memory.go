@@ -3,6 +3,7 @@ package linear
 import (
 	"github.com/commbench/commbench/algorithms/internal/evidential"
 	"github.com/commbench/commbench/graph"
+	"github.com/commbench/commbench/internal/features"
 )
 
 // bytesPerEntry is the memory of a value and its index in a sparse matrix.
@@ -17,8 +18,8 @@ type Size struct {
 
 // SizeOf measures g.
 func SizeOf(g *graph.Graph) Size {
-	features, entries := featureSize(g)
-	return Size{g, float64(g.NumNodes()), float64(min(features, entries)), float64(entries)}
+	columns, entries := features.Size(g)
+	return Size{g, float64(g.NumNodes()), float64(min(columns, entries)), float64(entries)}
 }
 
 // KMeansBytes estimates the memory of the tables of [KMeans].

@@ -142,6 +142,9 @@ func (j *Job) writeScript(shards int) (path string, err error) {
 	}
 	threads := max(j.Threads, 1)
 	jobs := max(j.Settings.CPUs/threads, 1)
+	if j.Plan.ShowsCost() {
+		jobs = 1
+	}
 	words := []string{program, "run", j.Spec, "--out", j.Out, "--jobs", strconv.Itoa(jobs), "--threads", strconv.Itoa(threads)}
 	if j.Plan.ReuseBuilds {
 		words = append(words, "--reuse-builds")

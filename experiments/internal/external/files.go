@@ -9,6 +9,7 @@ import (
 
 	"github.com/commbench/commbench/datasets"
 	"github.com/commbench/commbench/graph"
+	matrix "github.com/commbench/commbench/internal/features"
 )
 
 // Files are the temporary files in which programs get one dataset. The zero
@@ -36,11 +37,11 @@ func (f *Files) Write(g *graph.Graph, args []string) (map[string]string, error) 
 	}{
 		{edges, prefix + "edges.csv", func(w io.Writer) error { return datasets.Write(w, "csv", g) }},
 		{attributes, "attributes.csv", func(w io.Writer) error { return datasets.WriteAttributes(w, g) }},
-		{features, "features.mtx", func(w io.Writer) error { return datasets.WriteFeatures(w, g) }},
+		{features, "features.mtx", func(w io.Writer) error { return writeFeatures(w, g) }},
 		{graphML, prefix + "graph.graphml", func(w io.Writer) error { return datasets.Write(w, "graphml", g) }},
 	} {
-		// Without a vector, {features} has passed CheckGraph only as a parameter or as a script's own text.
-		if !uses(args, file.placeholder) || (file.placeholder == features && !hasVector(g)) {
+		// Without attributes, {features} has passed CheckGraph only as a parameter or as a script's own text.
+		if !uses(args, file.placeholder) || (file.placeholder == features && len(g.Attributes()) == 0) {
 			continue
 		}
 		path, err := f.ensure(file.name, file.write)
@@ -50,6 +51,21 @@ func (f *Files) Write(g *graph.Graph, args []string) (map[string]string, error) 
 		paths[file.placeholder] = path
 	}
 	return paths, nil
+}
+
+// writeFeatures writes the vectors of g, or if it has none the matrix X.
+func writeFeatures(w io.Writer, g *graph.Graph) error {
+	if !hasVector(g) {
+		x := matrix.Of(g)
+		vector, err := graph.NewVector(features, x.Columns, x.Offsets, x.Indices, x.Values)
+		if err != nil {
+			return err
+		}
+		if g, err = g.WithAttributes(vector); err != nil {
+			return err
+		}
+	}
+	return datasets.WriteFeatures(w, g)
 }
 
 func (f *Files) ensure(name string, write func(io.Writer) error) (path string, err error) {

@@ -5,14 +5,16 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"maps"
+	"os"
 	"os/exec"
-	"slices"
+	"path/filepath"
 	"strconv"
 	"strings"
 	"time"
 
-	"github.com/commbench/commbench/datasets"
+	"github.com/commbench/commbench/experiments/internal/memory"
 	"github.com/commbench/commbench/graph"
 )
 
@@ -38,95 +40,120 @@ type Program struct {
 	Partial bool
 }
 
-// runError is the failure of a program, with the end of its stderr.
+// Call is one run of a program.
+type Call struct {
+	Graph *graph.Graph
+	// Paths are those that [Files.Write] returned.
+	Paths, Params map[string]string
+	Dataset       string // its label
+	Repetition    int
+	Seed          uint64
+	// Watch has the program's memory measured, and held to MemoryLimit unless that is 0.
+	Watch       bool
+	MemoryLimit int64
+}
+
+// Cost is what a run took.
+type Cost struct {
+	// OwnSeconds is the time that the program reported, or nil.
+	OwnSeconds *float64
+	// Memory is its peak in bytes. Without [Call.Watch] it is only an upper bound.
+	Memory int64
+}
+
+// runError is the failure of a program, with the end of its log.
 type runError struct {
-	cause  error
-	stderr string
+	cause error
+	// streams names what the log was written to.
+	streams, log string
 }
 
 func (e *runError) Error() string { return e.cause.Error() + Stderr(e) }
 func (e *runError) Unwrap() error { return e.cause }
 
-// Stderr returns what the program behind an error wrote there, worded to follow
+// Stderr returns the end of the log of the program behind an error, worded to follow
 // a message, or nothing.
 func Stderr(err error) string {
-	if e, ok := errors.AsType[*runError](err); ok && e.stderr != "" {
-		return "; stderr:\n" + e.stderr
+	if e, ok := errors.AsType[*runError](err); ok && e.log != "" {
+		return "; " + e.streams + ":\n" + e.log
 	}
 	return ""
 }
 
-// Run runs the program on the files that [Files.Write] returned. However it
-// ends, its child processes end with it.
-func (p Program) Run(ctx context.Context, g *graph.Graph, paths, params map[string]string, runSeed uint64) (*graph.Result, error) {
-	values := map[string]string{seed: strconv.FormatUint(runSeed, 10)}
-	maps.Copy(values, paths)
-	maps.Copy(values, params)
-	args := Fill(p.Args[1:], values)
+// Run runs the program. However it ends, its child processes end with it.
+func (p Program) Run(ctx context.Context, call Call) (*graph.Result, Cost, error) {
+	ctx, cancel := context.WithCancelCause(ctx)
+	defer cancel(nil)
+	rows := &cappedBuffer{limit: baseOutput + outputPerNode*call.Graph.NumNodes(), stop: cancel}
+	var log tailBuffer
+	failure := &runError{streams: "stderr"}
+	stdout, paths := io.Writer(rows), map[string]string{}
+	maps.Copy(paths, call.Paths)
+	if takes(p.Args, call.Params, output) {
+		dir, err := os.MkdirTemp("", "commbench-")
+		if err != nil {
+			return nil, Cost{}, err
+		}
+		defer func() { _ = os.RemoveAll(dir) }() // the system clears what stays in its temporary folder
+		paths[output], stdout, failure.streams = filepath.Join(dir, "communities.csv"), &log, "stdout and stderr"
+	}
+	cmd := exec.CommandContext(ctx, p.Executable, p.arguments(call, paths)...)
+	cmd.Dir, cmd.Stdout, cmd.Stderr, cmd.WaitDelay = p.Dir, stdout, &log, pipeDelay
+	var cost Cost
+	var result *graph.Result
+	var err error
+	cost.Memory, err = runWatched(cmd, call, cancel)
+	if ctx.Err() != nil {
+		err = context.Cause(ctx)
+	} else if err == nil || errors.Is(err, exec.ErrWaitDelay) {
+		result, cost.OwnSeconds, err = p.collect(rows, paths[output], call.Graph)
+	}
+	if err != nil {
+		// Temporary paths would make the stored message differ from run to run.
+		failure.cause, failure.log = err, strings.ToValidUTF8(strings.TrimSpace(string(log)), "?")
+		for name, path := range paths {
+			failure.log = strings.ReplaceAll(failure.log, path, "{"+name+"}")
+		}
+		return nil, cost, failure
+	}
+	return result, cost, nil
+}
+
+// arguments returns those after the program's name, with the placeholders filled in.
+func (p Program) arguments(call Call, paths map[string]string) []string {
+	values := map[string]string{seed: strconv.FormatUint(call.Seed, 10)}
+	giveWay := map[string]string{dataset: call.Dataset, repetition: strconv.Itoa(call.Repetition)}
+	for name, path := range paths {
+		// The file of a vector has always been put wherever its placeholder stands.
+		if name == output || name == features && !hasVector(call.Graph) {
+			giveWay[name] = path
+		} else {
+			values[name] = path
+		}
+	}
+	maps.Copy(values, call.Params)
+	args := fill(p.Args[1:], values, giveWay)
 	relocate := strings.NewReplacer(p.Moved...)
 	for i, arg := range args {
 		args[i] = relocate.Replace(arg)
 	}
-
-	ctx, cancel := context.WithCancelCause(ctx)
-	defer cancel(nil)
-	stdout := &cappedBuffer{limit: baseOutput + outputPerNode*g.NumNodes(), stop: cancel}
-	var stderr tailBuffer
-	cmd := exec.CommandContext(ctx, p.Executable, args...)
-	cmd.Dir, cmd.Stdout, cmd.Stderr, cmd.WaitDelay = p.Dir, stdout, &stderr, pipeDelay
-	isolate(cmd)
-	err := cmd.Run()
-	endChildren(cmd)
-
-	var result *graph.Result
-	if ctx.Err() != nil {
-		err = context.Cause(ctx)
-	} else if err == nil || errors.Is(err, exec.ErrWaitDelay) {
-		result, err = p.read(&stdout.content, g)
-	}
-	if err != nil {
-		// Temporary paths would make the stored message differ from run to run.
-		text := strings.ToValidUTF8(strings.TrimSpace(string(stderr)), "?")
-		for name, path := range paths {
-			text = strings.ReplaceAll(text, path, "{"+name+"}")
-		}
-		return nil, &runError{err, text}
-	}
-	return result, nil
+	return args
 }
 
-// read parses the output. A node without edges is in no edge list, so it may be
-// left out, and becomes a community of its own.
-func (p Program) read(output *bytes.Buffer, g *graph.Graph) (*graph.Result, error) {
-	result, _, err := datasets.ReadPartition(output, "the program's output", g)
-	if err != nil || p.Partial {
-		return result, err
+// runWatched runs a command to its end, and returns its [Cost.Memory]. It calls
+// stop if that is over the limit.
+func runWatched(cmd *exec.Cmd, call Call, stop context.CancelCauseFunc) (peak int64, err error) {
+	isolate(cmd)
+	if err := cmd.Start(); err != nil {
+		return 0, err
 	}
-	communities := slices.Clone(result.Communities())
-	placed := make([]bool, g.NumNodes())
-	for _, v := range slices.Concat(communities...) {
-		placed[v] = true
+	measure := memory.BoundOf
+	if call.Watch {
+		measure = memory.Watch(cmd.Process.Pid, call.MemoryLimit, func() { stop(memory.ErrLimit) })
 	}
-	for v := range int32(len(placed)) {
-		if placed[v] {
-			continue
-		}
-		if nodes, _ := g.Neighbours(v); len(nodes) > 0 {
-			return nil, fmt.Errorf("the program's output has no row for node %q; print one for every node, or set partial = true", g.ID(v))
-		}
-		communities = append(communities, []int32{v})
-	}
-	alone := len(communities) - result.NumCommunities()
-	if alone == 0 {
-		return result, nil
-	}
-	if result, err = graph.NewCover(len(placed), communities); err != nil {
-		return nil, err
-	}
-	if result.Labels() != nil {
-		result = graph.NewPartition(result.Labels())
-	}
-	return result.WithNote(fmt.Sprintf("nodes without edges that the output left out, each scored as a community of its own: %d", alone)), nil
+	err = cmd.Wait()
+	endChildren(cmd)
+	return measure(cmd.ProcessState), err
 }
 
 // cappedBuffer stops the program when it has printed too much.
@@ -138,7 +165,7 @@ type cappedBuffer struct {
 
 func (b *cappedBuffer) Write(data []byte) (int, error) {
 	if b.content.Len()+len(data) > b.limit {
-		err := fmt.Errorf("the program printed more than %d MB; stdout is for node,community rows alone", b.limit>>20)
+		err := fmt.Errorf("the program's output is more than %d MB; it is for node,community rows alone", b.limit>>20)
 		b.stop(err)
 		return 0, err
 	}

@@ -1,7 +1,8 @@
 // Package external runs another program as a community-detection algorithm.
 //
 // The program starts without a shell. Placeholders in its arguments give it the
-// graph, the seed and its parameters, and it prints node,community rows.
+// graph, the seed and its parameters, and it prints node,community rows, or
+// writes them to a file.
 package external
 
 import (
@@ -22,13 +23,24 @@ const (
 	features   = "features"
 	graphML    = "graphml"
 	seed       = "seed"
+	output     = "output"
+	dataset    = "dataset"
+	repetition = "repetition"
 )
+
+// yielding are the placeholders that came after the first release, and so give
+// way to what a command may already mean by them: a parameter of that name, or a
+// variable of a script.
+var yielding = []string{features, output, dataset, repetition}
 
 var (
 	placeholder = regexp.MustCompile(`\{[\w-]+\}`)
 	// lonePlaceholder is an argument that can only be meant as one. Braces
 	// elsewhere may be a script's own.
 	lonePlaceholder = regexp.MustCompile(`^(?:-*[\w-]+=)?\{([\w-]+)\}$`)
+	// beforeVariable matches the text before the braces of a shell's variable, or
+	// of one in a formatted string of Python.
+	beforeVariable = regexp.MustCompile(`(?:\$|(?:^|[\s(,=+])f(?:'[^']*|"[^"]*))$`)
 )
 
 // Check refuses a misspelt placeholder, and a parameter that never reaches the program.
@@ -42,11 +54,7 @@ func Check(args, params []string) error {
 			return fmt.Errorf("{%s} is filled in by commbench; give the parameter another name", name)
 		}
 	}
-	// A parameter may be called features, and then takes that placeholder.
-	if !slices.Contains(params, features) {
-		known = append(known, features)
-	}
-	known = append(known, params...)
+	known = slices.Concat(known, yielding, params)
 	for _, arg := range args {
 		if m := lonePlaceholder.FindStringSubmatch(arg); m != nil && !slices.Contains(known, m[1]) {
 			return suggest.Unknown("placeholder", m[1], known)
@@ -67,15 +75,15 @@ func ReadsAttributes(args, params []string) bool {
 
 // CheckGraph refuses a command, with its parameters filled in, that asks for a
 // file which g cannot give. Inside a longer argument, {features} may be a script's
-// own text, and without a vector it stays as it is.
+// own text, and without attributes it stays as it is.
 func CheckGraph(args []string, g *graph.Graph) error {
 	asks := slices.ContainsFunc(args, func(arg string) bool {
 		m := lonePlaceholder.FindStringSubmatch(arg)
 		return m != nil && m[1] == features
 	})
-	if asks && !hasVector(g) {
-		return errors.New("{features} needs a vector attribute in use, and there is none: " +
-			"give the dataset features, pass {attributes} instead, or list the other datasets in the algorithm's datasets key")
+	if asks && len(g.Attributes()) == 0 {
+		return errors.New("{features} needs an attribute in use other than the truth, and there is none: " +
+			"give the dataset attributes or features, or list the other datasets in the algorithm's datasets key")
 	}
 	return nil
 }
@@ -88,17 +96,46 @@ func uses(args []string, name string) bool {
 	return slices.ContainsFunc(args, func(arg string) bool { return strings.Contains(arg, "{"+name+"}") })
 }
 
-// Fill replaces the placeholders that have a value. It does so in one pass,
-// so that no value is read as one.
-func Fill(args []string, values map[string]string) []string {
+// takes reports whether a command has a yielding placeholder that does not give way.
+func takes(args []string, params map[string]string, name string) bool {
+	_, isParam := params[name]
+	return !isParam && uses(args, name) && !slices.Equal(args, fill(args, nil, map[string]string{name: ""}))
+}
+
+// TakesDataset reports whether a command is told the label of its dataset.
+func TakesDataset(args []string, params map[string]string) bool { return takes(args, params, dataset) }
+
+// TakesRepetition reports whether a command is told the number of its run.
+func TakesRepetition(args []string, params map[string]string) bool {
+	return takes(args, params, repetition)
+}
+
+// Fill replaces the placeholders that are known before a run: those of the
+// parameters and of the dataset's label.
+func Fill(args []string, params map[string]string, label string) []string {
+	return fill(args, params, map[string]string{dataset: label})
+}
+
+// fill replaces the placeholders that have a value. Those of giveWay are left
+// where they are a script's variable. It takes one pass, so that no value is
+// read as a placeholder.
+func fill(args []string, values, giveWay map[string]string) []string {
 	filled := make([]string, len(args))
 	for i, arg := range args {
-		filled[i] = placeholder.ReplaceAllStringFunc(arg, func(match string) string {
-			if value, ok := values[match[1:len(match)-1]]; ok {
-				return value
+		done := 0
+		for _, match := range placeholder.FindAllStringIndex(arg, -1) {
+			name := arg[match[0]+1 : match[1]-1]
+			value, ok := values[name]
+			if !ok {
+				value, ok = giveWay[name]
+				ok = ok && !beforeVariable.MatchString(arg[:match[0]])
 			}
-			return match
-		})
+			if ok {
+				filled[i] += arg[done:match[0]] + value
+				done = match[1]
+			}
+		}
+		filled[i] += arg[done:]
 	}
 	return filled
 }

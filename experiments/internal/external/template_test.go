@@ -26,7 +26,7 @@ func TestCheckRefusesWhatWouldNotReachTheProgram(t *testing.T) {
 }
 
 func TestFillReadsNoValueAsAPlaceholder(t *testing.T) {
-	got := Fill([]string{"{a}{b}", "--b={b}", "{print}"}, map[string]string{"a": "{b}", "b": "{a}"})
+	got := Fill([]string{"{a}{b}", "--b={b}", "{print}"}, map[string]string{"a": "{b}", "b": "{a}"}, "")
 	if want := []string{"{b}{a}", "--b={a}", "{print}"}; !slices.Equal(got, want) {
 		t.Errorf("got %q, want %q", got, want)
 	}

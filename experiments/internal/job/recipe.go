@@ -1,9 +1,8 @@
-// Package job does single runs: it makes a graph, finds its communities and scores
-// them. It knows nothing of specs or plans, so a worker process can do the same.
 package job
 
 import (
 	"context"
+	"fmt"
 	"reflect"
 
 	"github.com/commbench/commbench/catalog"
@@ -48,4 +47,23 @@ func (l *Loader) Load(ctx context.Context, recipe Recipe) (*datasets.Dataset, er
 	var err error
 	data.Graph, err = perturb.Apply(ctx, original.Graph, recipe.Perturb, recipe.Source.Seed, source.Threads)
 	return &data, err
+}
+
+// Graph is a graph that a plan has loaded once.
+type Graph struct {
+	Recipe
+	// Name is for messages.
+	Name, Checksum string
+}
+
+// LoadAgain makes a graph for its runs, and refuses one that is not as planned.
+func (l *Loader) LoadAgain(ctx context.Context, planned Graph) (*datasets.Dataset, error) {
+	data, err := l.Load(ctx, planned.Recipe)
+	if err != nil {
+		return nil, fmt.Errorf("dataset %s: %w", planned.Name, err)
+	}
+	if Checksum(data) != planned.Checksum {
+		return nil, fmt.Errorf("dataset %s changed while the experiment ran; run it again", planned.Name)
+	}
+	return data, nil
 }
