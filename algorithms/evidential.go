@@ -184,7 +184,7 @@ func runCMeans(ctx context.Context, g *graph.Graph, o evidential.Options) (*grap
 		result = result.WithNote(note)
 	}
 	if o.Method == evidential.ECSA {
-		result = withVectorNote(result, g, similarity.Matching)
+		result = withAttributeNotes(result, g, similarity.Matching)
 	}
 	return result, nil
 }
@@ -213,5 +213,6 @@ func cMeansNotes(r *graph.Result, out *evidential.Outcome, o evidential.Options)
 	note(out.Change > o.Tolerance, "the masses had not settled after %d iterations; try more iterations%s", o.Iterations, lowerTau)
 	note(out.Unmapped > 0, "%d of %d nodes are in components that the spectral mapping does not reach, so their links play no part", out.Unmapped, n)
 	note(out.Rough, "the eigenvectors of the spectral mapping did not fully converge, as their eigenvalues lie close together")
+	note(out.Repeated, "%s", repeatedNote("dimensions", o.Dimensions))
 	return notes
 }

@@ -27,7 +27,7 @@ var gccPaper = catalog.Citation{
 //  5. The depth rises from 1 until the loss changes by less than features/nodes,
 //     and the clusters of the depth before are the result. Depth 150 is the last.
 func init() {
-	method := linearMethod{run: linear.GCC, bytes: linear.Size.SmoothingBytes}
+	method := linearMethod{run: linear.GCC, bytes: linear.Size.SmoothingBytes, unitRows: true}
 	builtIn(method.entry(Algorithm{
 		Name:            "gcc",
 		Summary:         "GCC: smooths the attributes over the edges, and fits a projection and clusters to them together",

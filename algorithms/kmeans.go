@@ -25,7 +25,7 @@ var kMeansPaper = catalog.Citation{
 //     rows, until nothing changes.
 //  4. Of several starts, that with the least Σ D(x)² is kept.
 func init() {
-	method := linearMethod{run: linear.KMeans, bytes: linear.Size.KMeansBytes, blank: "have no attribute value"}
+	method := linearMethod{run: linear.KMeans, bytes: linear.Size.KMeansBytes, blank: "have no attribute value", unitRows: true}
 	builtIn(method.entry(Algorithm{
 		Name:            "kmeans",
 		Summary:         "k-means++ on the attributes; ignores edges",

@@ -50,7 +50,7 @@ func runLAA(ctx context.Context, g *graph.Graph, o Options) (*graph.Result, erro
 	if err != nil {
 		return nil, err
 	}
-	return withVectorNote(graph.NewPartition(labels), g, similarity.Matching), nil
+	return withAttributeNotes(graph.NewPartition(labels), g, similarity.Matching), nil
 }
 
 // laaBounds applies when there is one attribute and no node has two values.

@@ -1,6 +1,7 @@
 package algorithms
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"sort"
@@ -8,6 +9,7 @@ import (
 	"github.com/commbench/commbench/algorithms/internal/linear"
 	"github.com/commbench/commbench/catalog"
 	"github.com/commbench/commbench/graph"
+	"github.com/commbench/commbench/internal/similarity"
 )
 
 // linearMethod is one of the methods that turn nodes into points and run k-means.
@@ -16,6 +18,8 @@ type linearMethod struct {
 	bytes func(linear.Size, linear.Options) float64
 	// blank says what is the matter with the nodes whose point is the origin.
 	blank string
+	// unitRows says that the method scales each row of features to length 1.
+	unitRows bool
 }
 
 var depthParam = catalog.Param{
@@ -31,7 +35,14 @@ func (m linearMethod) entry(a Algorithm) Algorithm {
 		Summary: "random starts of k-means, of which the best is kept",
 	}
 	a.Params = append(append([]catalog.Param{k}, a.Params...), restarts)
-	a.Random, a.Check, a.Run = true, m.check, m.detect
+	a.Random, a.Check = true, m.check
+	a.Run = func(ctx context.Context, g *graph.Graph, o Options) (*graph.Result, error) {
+		result, err := m.detect(ctx, g, o)
+		if err != nil || !a.NeedsAttributes {
+			return result, err
+		}
+		return withAnyNote(result, cmp.Or(similarity.SameValuesNote(g), similarity.CloseVectorsNote(g, m.unitRows))), nil
+	}
 	return a
 }
 
@@ -90,6 +101,9 @@ func (m linearMethod) detect(ctx context.Context, g *graph.Graph, run Options) (
 	}
 	if out.Rough {
 		result = result.WithNote("the eigenvectors did not fully converge, as their eigenvalues lie close together")
+	}
+	if out.Repeated {
+		result = result.WithNote(repeatedNote("k", o.K))
 	}
 	return result, nil
 }

@@ -162,3 +162,37 @@ func TestLinearMethodsRefuseWhatDoesNotFit(t *testing.T) {
 		}
 	}
 }
+
+// The two axes of a square grid are alike, so its second and third eigenvalues are
+// equal. Those of an oblong one are not. In a ring, all but the first come in pairs.
+func TestAnEigenvalueThatRepeatsAtKIsNoted(t *testing.T) {
+	grid := func(rows, columns int) (edges string) {
+		for v := range rows * columns {
+			if v%columns > 0 {
+				edges += fmt.Sprintf("%d-%d ", v-1, v)
+			}
+			if v >= columns {
+				edges += fmt.Sprintf("%d-%d ", v-columns, v)
+			}
+		}
+		return edges
+	}
+	ring := grid(1, 40) + "39-0"
+	for _, c := range []struct {
+		name, edges, call, want string
+	}{
+		{"square", grid(10, 10), "spectral k=2", "at k = 2"},
+		{"large square", grid(40, 40), "spectral k=2", "at k = 2"},
+		{"square", grid(10, 10), "spectral k=3", ""},
+		{"square", grid(10, 10), "fcm k=3 mapping=spectral dimensions=2", "at dimensions = 2"},
+		{"oblong", grid(10, 11), "spectral k=2", ""},
+		{"ring", ring, "spectral k=4", "at k = 4"},
+		{"ring", ring, "spectral k=5", ""},
+		{"ring", ring, "spectral k=40", ""},
+	} {
+		notes := strings.Join(detectCall(t, testgraph.Parse(c.edges), c.call, 1, 1).Notes(), "; ")
+		if strings.Contains(notes, "an eigenvalue repeats "+c.want) != (c.want != "") {
+			t.Errorf("%s on the %s: got the notes %q", c.call, c.name, notes)
+		}
+	}
+}

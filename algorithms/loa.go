@@ -40,5 +40,5 @@ func runLOA(ctx context.Context, g *graph.Graph, o Options) (*graph.Result, erro
 	if err != nil {
 		return nil, err
 	}
-	return withVectorNote(graph.NewPartition(labels), g, similarity.Matching), nil
+	return withAttributeNotes(graph.NewPartition(labels), g, similarity.Matching), nil
 }

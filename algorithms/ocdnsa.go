@@ -101,7 +101,7 @@ func runOCDNSA(ctx context.Context, g *graph.Graph, o Options) (*graph.Result, e
 	if note := ocdnsaCollapseNote(g, result, gain); note != "" {
 		result = result.WithNote(note)
 	}
-	return withVectorNote(result, g, similarity.Cosine), nil
+	return withAttributeNotes(result, g, similarity.Cosine), nil
 }
 
 // ocdnsaAround grows the community of one node.

@@ -95,7 +95,7 @@ func runSAC1(ctx context.Context, g *graph.Graph, o Options) (*graph.Result, err
 	if err != nil {
 		return nil, err
 	}
-	result := withVectorNote(graph.NewPartition(labels), g, s.Measure)
+	result := withAttributeNotes(graph.NewPartition(labels), g, s.Measure)
 	if auto {
 		result = result.WithNote(fmt.Sprintf("alpha=auto chose %g", alpha))
 	}

@@ -85,5 +85,5 @@ func runSAC2(ctx context.Context, g *graph.Graph, o Options) (*graph.Result, err
 		result = result.WithNote(fmt.Sprintf("%d of %d nodes have fewer than k = %d links and similar nodes, "+
 			"so their other neighbours were drawn at random; a smaller k draws fewer", picks.RandomPickers, g.NumNodes(), k))
 	}
-	return withVectorNote(result, g, measure), nil
+	return withAttributeNotes(result, g, measure), nil
 }

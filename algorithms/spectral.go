@@ -1,6 +1,8 @@
 package algorithms
 
 import (
+	"fmt"
+
 	"github.com/commbench/commbench/algorithms/internal/linear"
 	"github.com/commbench/commbench/catalog"
 )
@@ -29,4 +31,11 @@ func init() {
 		Summary:   "Regularised spectral clustering: k-means on the leading eigenvectors; ignores attributes",
 		Citations: []catalog.Citation{regularisedSpectralPaper, kMeansPaper},
 	}))
+}
+
+// repeatedNote is for a spectral mapping that uses some, but not all, of the
+// eigenvectors of one eigenvalue. Verification knows it by its first words.
+func repeatedNote(param string, value int) string {
+	return fmt.Sprintf("an eigenvalue repeats at %[1]s = %[2]d, so the choice of eigenvectors is arbitrary, "+
+		"and another kind of processor may find other communities; try another value of %[1]s", param, value)
 }

@@ -49,7 +49,7 @@ type encoder func(v int32)
 
 // column reserves the dimensions of a column and returns its encoder.
 func (s *Space) column(g *graph.Graph, a *graph.Attribute) encoder {
-	geometric := s.measure.geometric()
+	geometric := s.measure.Geometric()
 	if geometric && a.Type() == graph.Numeric {
 		return s.numericColumn(g, a)
 	}

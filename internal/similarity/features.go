@@ -11,7 +11,7 @@ import (
 // vectorColumn is [Space.column] for a vector attribute.
 func (s *Space) vectorColumn(g *graph.Graph, a *graph.Attribute) encoder {
 	s.features = true
-	x, geometric := &s.vectors, s.measure.geometric()
+	x, geometric := &s.vectors, s.measure.Geometric()
 	row := func(v int32) (codes []int32, values []float64) {
 		codes, values = a.Coordinates(v)
 		if !geometric {
@@ -68,7 +68,7 @@ func (s *Space) vectorColumn(g *graph.Graph, a *graph.Attribute) encoder {
 // SignNote says how the measure treats negative values, if it reads any in a
 // vector attribute of g. Otherwise it returns "".
 func SignNote(g *graph.Graph, m Measure) string {
-	if !Choose(g, m).geometric() {
+	if !Choose(g, m).Geometric() {
 		return ""
 	}
 	for _, a := range g.Attributes() {
@@ -108,12 +108,4 @@ func hasCommonCoordinate(a *graph.Attribute, nodes int) bool {
 		}
 		return true
 	})
-}
-
-// VectorNote is the [SignNote] or the [PresenceNote], whichever concerns the measure.
-func VectorNote(g *graph.Graph, m Measure) string {
-	if Choose(g, m).geometric() {
-		return SignNote(g, m)
-	}
-	return PresenceNote(g)
 }

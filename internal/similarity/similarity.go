@@ -50,9 +50,9 @@ const (
 	Jaccard   Measure = "jaccard"
 )
 
-// geometric reports whether the measure reads the sizes of values. The others
+// Geometric reports whether the measure reads the sizes of values. The others
 // read only which terms a node has.
-func (m Measure) geometric() bool { return m == Cosine || m == Euclidean }
+func (m Measure) Geometric() bool { return m == Cosine || m == Euclidean }
 
 // Param is the parameter that chooses a Measure.
 var Param = catalog.Param{

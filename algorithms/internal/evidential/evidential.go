@@ -59,10 +59,9 @@ type Outcome struct {
 	Change float64
 	// Distinct is the number of prototypes that stand apart from each other.
 	Distinct int
-	// Unmapped counts the nodes that the spectral mapping leaves at the origin,
-	// and Rough says that its eigenvectors did not converge.
+	// Unmapped counts the nodes that the spectral mapping leaves at the origin.
 	Unmapped int
-	Rough    bool
+	Doubts
 }
 
 // Run maps the nodes of g, which must have some, and clusters them.
@@ -71,8 +70,7 @@ func Run(ctx context.Context, g *graph.Graph, o Options) (*Outcome, error) {
 	out := &Outcome{}
 	var x points
 	if o.Spectral {
-		embedded, converged := spectral(run, g, o.Dimensions)
-		x, out.Rough = embedded, !converged
+		x, out.Doubts = spectral(run, g, o.Dimensions)
 		for _, length := range x.squaredLengths() {
 			if length == 0 {
 				out.Unmapped++

@@ -81,13 +81,13 @@ func TestLeadingEigenvectors(t *testing.T) {
 		values := e.Values(nil)
 
 		l, radius := regularised(runner{t.Context(), 1}, g)
-		block, converged := leading(runner{t.Context(), 1}, l, radius, wanted)
+		block, doubts := leading(runner{t.Context(), 1}, l, radius, wanted)
 		x := mat.NewDense(n, block.cols, block.data)
 		for c := range wanted {
 			var r mat.VecDense
 			r.MulVec(dense, x.ColView(c))
-			if r.AddScaledVec(&r, -values[n-1-c], x.ColView(c)); !converged || !(r.Norm(2) < 2*residualLimit) {
-				t.Errorf("%s: vector %d is off by %v; converged: %v", name, c, r.Norm(2), converged)
+			if r.AddScaledVec(&r, -values[n-1-c], x.ColView(c)); doubts.Rough || !(r.Norm(2) < 2*residualLimit) {
+				t.Errorf("%s: vector %d is off by %v; %+v", name, c, r.Norm(2), doubts)
 			}
 			for d := range c + 1 {
 				if dot := mat.Dot(x.ColView(c), x.ColView(d)); !(math.Abs(dot-float64(1-min(1, c-d))) < 1e-8) {

@@ -12,27 +12,39 @@ import (
 const (
 	// residualLimit is the |Lx − θx| below which a unit vector has converged.
 	residualLimit = 1e-5
-	maxRounds     = 20
-	maxDegree     = 30
+	// leastGap is the difference below which two eigenvalues count as one. Their
+	// error is about the square of the residual, and so far less.
+	leastGap  = 1e-7
+	maxRounds = 20
+	maxDegree = 30
 	// maxGain bounds how much one round favours a direction, so that the others
 	// are not lost to rounding.
 	maxGain = 1e5
 )
 
+// Doubts say why a spectral mapping may not be the one that the graph defines.
+type Doubts struct {
+	// Rough says that the eigenvectors did not converge.
+	Rough bool
+	// Repeated says that the last eigenvalue in use equals the next. Any choice among
+	// their eigenvectors is then as good, and rounding can make it.
+	Repeated bool
+}
+
 // spectral maps each node to its entries in the leading eigenvectors of
 // L = (D+rI)^-½·A·(D+rI)^-½, scaled to length 1, where r is the mean degree (Qin
 // and Rohe 2013). Without r, every small component would claim an eigenvector.
 // A component that none of the eigenvectors reaches stays at the origin.
-func spectral(run runner, g *graph.Graph, dimensions int) (x *stored, converged bool) {
+func spectral(run runner, g *graph.Graph, dimensions int) (*stored, Doubts) {
 	n := g.NumNodes()
 	out := newMatrix(n, dimensions)
 	if g.NumEdges() == 0 {
-		return newStored(out), true
+		return newStored(out), Doubts{}
 	}
 	l, radius := regularised(run, g)
-	vectors, converged := leading(run, l, radius, dimensions)
+	vectors, doubts := leading(run, l, radius, dimensions)
 	if run.stopped() {
-		return newStored(out), false
+		return newStored(out), Doubts{}
 	}
 	components := g.Components()
 	component, reach := components.Labels(), make([]float64, components.NumCommunities())
@@ -46,7 +58,7 @@ func spectral(run runner, g *graph.Graph, dimensions int) (x *stored, converged 
 			floats.ScaleTo(out.row(v), 1/length, row)
 		}
 	}
-	return newStored(out), converged
+	return newStored(out), doubts
 }
 
 // regularised returns L, and a bound on the size of its eigenvalues.
@@ -75,7 +87,7 @@ func blockWidth(nodes, wanted int) int { return min(nodes, (wanted+wanted/4+12)/
 // largest eigenvalues, by subspace iteration with a Chebyshev filter. Unlike a
 // single Lanczos sequence, that finds repeated eigenvalues. The start is fixed,
 // so the mapping does not depend on the seed.
-func leading(run runner, l sparse, radius float64, wanted int) (x matrix, converged bool) {
+func leading(run runner, l sparse, radius float64, wanted int) (matrix, Doubts) {
 	n := len(l.offsets) - 1
 	width := blockWidth(n, wanted)
 	x, y, small := newMatrix(n, width), newMatrix(n, width), newMatrix(width, width)
@@ -94,9 +106,9 @@ func leading(run runner, l sparse, radius float64, wanted int) (x matrix, conver
 		x, y = y, x
 		l.step(run, 1, 0, 0, x, y)
 		misfit := residuals(x, y, values[:wanted])
-		converged = floats.Max(misfit) < residualLimit
+		converged := floats.Max(misfit) < residualLimit
 		if converged || round == maxRounds || run.stopped() {
-			return x, converged
+			return x, Doubts{Rough: !converged, Repeated: wanted < width && values[wanted-1]-values[wanted] < leastGap}
 		}
 		if misfit[0] < values[0]/100 {
 			// L is non-negative, so no eigenvalue is larger in size than the first.

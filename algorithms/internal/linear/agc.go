@@ -23,7 +23,9 @@ func AGC(ctx context.Context, g *graph.Graph, o Options) (Outcome, error) {
 		h.depth, stopped = chooseDepth(run, h, agcRule(run, x, o))
 	}
 	labels, converged := clusterSingularVectors(run, h, &eigenSolver{}, o)
-	return Outcome{Labels: labels, Depth: h.depth, Deepest: !stopped, Rough: !converged}, ctx.Err()
+	out := Outcome{Labels: labels, Depth: h.depth, Deepest: !stopped}
+	out.Rough = !converged
+	return out, ctx.Err()
 }
 
 // agcRule stops when the mean, over the clusters, of the mean squared distance

@@ -106,7 +106,9 @@ func (s *eigenSolver) lanczos(run runner, start [][]float64, k int, floor float6
 			if s.brief {
 				limit = residualLimit * values[0]
 			}
-			converged = converged && residual(images, rotation, j) <= limit
+			// If M is zero, rounding can make its eigenvalues negative. A basis that has
+			// stopped growing leaves no residual, and must end the search even then.
+			converged = converged && residual(images, rotation, j) <= max(0, limit)
 		}
 	}
 	vectors = make([][]float64, min(len(start), len(images)))

@@ -37,8 +37,7 @@ type Outcome struct {
 	Deepest bool
 	// Blank counts the nodes whose point is the origin, for KMeans and Spectral.
 	Blank int
-	// Rough says that the eigenvectors did not converge.
-	Rough bool
+	evidential.Doubts
 }
 
 // KMeans clusters the prepared features of g, which must have nodes.
@@ -62,5 +61,5 @@ func Spectral(ctx context.Context, g *graph.Graph, o Options) (Outcome, error) {
 		copy(mapped.row(i), mapping.Points[i*o.K:])
 	}
 	labels := kMeans(runner{ctx, o.Threads}, densePoints(mapped), o)
-	return Outcome{Labels: labels, Blank: mapping.Unmapped, Rough: !mapping.Converged}, ctx.Err()
+	return Outcome{Labels: labels, Blank: mapping.Unmapped, Doubts: mapping.Doubts}, ctx.Err()
 }

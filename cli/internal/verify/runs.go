@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/commbench/commbench/algorithms"
 	"github.com/commbench/commbench/catalog"
@@ -94,7 +95,7 @@ func (c *checker) compareRunsOfCell(fresh *results.Folder, cell int) error {
 		// Other data explains a difference better than any correction does.
 		d := fresh.Manifest.Cells[cell].Dataset
 		if change.kind != inSpeed && c.stored.Manifest.Datasets[d].Checksum == fresh.Manifest.Datasets[d].Checksum {
-			text += c.correctionsOf(cell, change.metric)
+			text += c.correctionsOf(cell, change.metric) + repeatedEigenvalue(fresh.Runs[cell], change)
 		}
 		switch change.kind {
 		case inResult:
@@ -136,6 +137,19 @@ func (c *checker) correctionsOf(cell int, metricName string) string {
 		explain(metricName, metric.Corrections, m.Metrics[i].Revision)
 	}
 	return lines
+}
+
+// repeatedEigenvalue returns a line for a changed result if the rerun noted that
+// its eigenvectors are arbitrary, and otherwise "".
+func repeatedEigenvalue(reruns []results.Run, ch change) string {
+	for i := range reruns {
+		for _, note := range reruns[i].Notes {
+			if ch.kind == inResult && strings.HasPrefix(note, "an eigenvalue repeats") {
+				return "\n  this may be the cause: " + note
+			}
+		}
+	}
+	return ""
 }
 
 func changesOf(stored, fresh *results.Folder, cell, repetition int) ([]change, error) {
