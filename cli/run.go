@@ -166,6 +166,7 @@ func (f *runFlags) planAll(cmd *cobra.Command, args []string) ([]*experiment, er
 	}
 	for _, e := range all {
 		var err error
+		e.spec.Folder = e.dir
 		e.spec.Threads = f.options.Jobs * f.options.Threads // Without --jobs that is 0, for all processors.
 		if e.plan, err = e.spec.Plan(cmd.Context()); err != nil {
 			return nil, err

@@ -16,7 +16,7 @@ import (
 )
 
 // errIDWithoutTable refuses a setting that would have no effect.
-var errIDWithoutTable = errors.New("--id names a column of the attribute table, and there is none; add --attributes, or use --node-id for the graph file")
+var errIDWithoutTable = errors.New("{{id}} names a column of the attribute table, and there is none; add {{attributes}}, or use {{node_id}} for the graph file")
 
 // file reads the graph file, which may be a zip archive of a whole dataset.
 func (l *loader) file(ctx context.Context, options graphfile.Options) error {
@@ -117,7 +117,7 @@ func (l *loader) markTarget(table string) error {
 		}
 	}
 	if len(names) > 1 {
-		return fmt.Errorf("%s: this table holds what is to be predicted, in one of the columns %s; name that one with --truth, or name the columns for the algorithms with --use",
+		return fmt.Errorf("%s: this table holds what is to be predicted, in one of the columns %s; name that one with {{truth}}, or name the columns for the algorithms with {{use}}",
 			table, archive.List(names))
 	}
 	if target != nil {

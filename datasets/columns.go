@@ -14,6 +14,7 @@ import (
 	"github.com/commbench/commbench/datasets/internal/partition"
 	"github.com/commbench/commbench/datasets/internal/tabular"
 	"github.com/commbench/commbench/graph"
+	"github.com/commbench/commbench/internal/reading"
 	"github.com/commbench/commbench/internal/suggest"
 	"github.com/commbench/commbench/internal/textio"
 )
@@ -55,7 +56,7 @@ func (l *loader) find(setting, name string) (*column, error) {
 		return &l.columns[i], nil
 	}
 	if len(l.columns) == 0 {
-		return nil, fmt.Errorf("%s: there is no column %q, since the graph has no attributes; give a table of them with --attributes", setting, name)
+		return nil, fmt.Errorf("%s: there is no column %q, since the graph has no attributes; give a table of them with {{attributes}}", setting, name)
 	}
 	return nil, fmt.Errorf("%s: %w", setting, suggest.Unknown("column", name, l.names()))
 }
@@ -72,7 +73,7 @@ func (l *loader) tableOptions() nodetable.Options {
 
 // join adds the columns of an attribute table, and the nodes that only it has.
 func (l *loader) join(in input, idColumn string) error {
-	text, err := textio.Open(in.Reader, in.name, in.encoding)
+	text, err := in.text()
 	if err != nil {
 		return err
 	}
@@ -198,6 +199,7 @@ func (l *loader) buildColumns(ctx context.Context) (err error) {
 		}
 		if c.attribute == nil {
 			c.Missing = textio.Missing(l.src.Missing)
+			c.File = reading.File{Guide: reading.From(ctx), Path: c.Origin}
 			if c.attribute, c.remark, err = c.Attribute(l.Graph, l.src.Separator); err != nil {
 				return err
 			}
@@ -277,7 +279,7 @@ func (l *loader) readTruth(ctx context.Context) (*column, error) {
 			return nil, err
 		} else if ok {
 			members = listed
-			l.Notes = append(l.Notes, fmt.Sprintf("%s: read the cells of the truth %q as lists of communities; --type %s=categorical keeps them whole", c.Origin, c.Name, c.Name))
+			l.Notes = append(l.Notes, fmt.Sprintf("%s: read the cells of the truth %q as lists of communities; {{types=%s=categorical}} keeps them whole", c.Origin, c.Name, c.Name))
 		}
 	}
 	truth, unlabelled, err := partition.Grouped(n, members)

@@ -4,7 +4,6 @@ import (
 	"io"
 
 	"github.com/commbench/commbench/datasets/internal/graphfile"
-	"github.com/commbench/commbench/datasets/internal/partition"
 	"github.com/commbench/commbench/datasets/internal/writer"
 	"github.com/commbench/commbench/graph"
 )
@@ -55,5 +54,5 @@ func WriteNotes(format string, g *graph.Graph, withTable bool) []string {
 // result depends neither on the order of the rows nor on the names of the
 // communities.
 func ReadPartition(r io.Reader, name string, g *graph.Graph) (result *graph.Result, notes []string, err error) {
-	return input{Reader: r, name: name}.communities(partition.Options{}, g)
+	return (&Dataset{Graph: g}).ReadPartition(r, name)
 }

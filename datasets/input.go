@@ -8,6 +8,7 @@ import (
 	"github.com/commbench/commbench/datasets/internal/nodetable"
 	"github.com/commbench/commbench/datasets/internal/partition"
 	"github.com/commbench/commbench/graph"
+	"github.com/commbench/commbench/internal/reading"
 	"github.com/commbench/commbench/internal/textio"
 )
 
@@ -15,16 +16,29 @@ import (
 type input struct {
 	io.Reader
 	name, encoding string
+	file           reading.File
 }
 
 // open returns the arrays of a NumPy or MATLAB file, or else the text.
 func (in input) open() (*arrayfile.File, *textio.Reader, error) {
 	arrays, rest, err := arrayfile.Open(in.Reader, in.name)
-	if err != nil || arrays != nil {
-		return arrays, nil, err
+	if err != nil {
+		return nil, nil, err
+	} else if arrays != nil {
+		arrays.File = in.file
+		return arrays, nil, nil
 	}
-	text, err := textio.Open(rest, in.name, in.encoding)
+	in.Reader = rest
+	text, err := in.text()
 	return nil, text, err
+}
+
+func (in input) text() (*textio.Reader, error) {
+	text, err := textio.Open(in.Reader, in.name, in.encoding)
+	if err == nil {
+		text.File = in.file
+	}
+	return text, err
 }
 
 func (in input) graph(options graphfile.Options) (*graphfile.Document, error) {

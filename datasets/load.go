@@ -18,6 +18,7 @@ import (
 	"github.com/commbench/commbench/datasets/internal/nodetable"
 	"github.com/commbench/commbench/datasets/internal/tabular"
 	"github.com/commbench/commbench/graph"
+	"github.com/commbench/commbench/internal/reading"
 	"github.com/commbench/commbench/internal/suggest"
 	"github.com/commbench/commbench/internal/textio"
 )
@@ -28,6 +29,15 @@ import (
 //
 // The dataset does not depend on the order of the lines in any file.
 func Load(ctx context.Context, src Source) (*Dataset, error) {
+	guide := reading.From(ctx)
+	d, err := load(ctx, src)
+	if err == nil {
+		guide.WordAll(d.Notes)
+	}
+	return d, guide.WordError(err)
+}
+
+func load(ctx context.Context, src Source) (*Dataset, error) {
 	options, err := src.options()
 	if err != nil {
 		return nil, err
@@ -125,7 +135,7 @@ func (src Source) conflict(o graphfile.Options) error {
 	case src.Truth != "" && src.TruthFile != "":
 		return errors.New("the dataset has both a truth column and a truth file; keep one")
 	case (src.Source == "") != (src.Target == ""):
-		return errors.New("a source column and a target column go together; give both --source and --target")
+		return errors.New("a source column and a target column go together; give both {{source}} and {{target}}")
 	case len(piped) > 1:
 		return errors.New("only one file can come from standard input; give the others by name")
 	case src.ID != "" && src.Attributes == "" && !strings.EqualFold(filepath.Ext(src.Path), ".zip"): // An archive may hold the table.
@@ -154,7 +164,7 @@ func (src Source) read(ctx context.Context, path string, use func(input) error) 
 		return err
 	}
 	defer func() { _ = f.Close() }() // nothing was written
-	return use(input{cancellable{ctx, f}, displayName(path), src.Encoding})
+	return use(input{cancellable{ctx, f}, displayName(path), src.Encoding, reading.File{Guide: reading.From(ctx), Path: path}})
 }
 
 func openFile(path string) (io.ReadCloser, error) {
@@ -188,7 +198,7 @@ func (l *loader) graphFile(in input, options graphfile.Options) error {
 	}
 	l.Dataset = Dataset{Name: datasetName(in.name), Graph: doc.Graph, Format: doc.Format, Notes: doc.Notes}
 	l.groups.Vertices = doc.Vertices
-	columns, notes, err := nodetable.FoldColumns(doc.Columns, doc.Graph.NumNodes(), l.tableOptions())
+	columns, notes, err := nodetable.FoldColumns(doc.Columns, doc.Graph.NumNodes(), l.tableOptions(), in.file)
 	if err != nil {
 		return err
 	}

@@ -9,6 +9,7 @@ import (
 	"github.com/commbench/commbench/catalog"
 	"github.com/commbench/commbench/datasets/internal/partition"
 	"github.com/commbench/commbench/graph"
+	"github.com/commbench/commbench/internal/reading"
 )
 
 // ErrUnavailable is wrapped in the error for a built-in dataset that has not
@@ -120,5 +121,7 @@ type Dataset struct {
 // ReadPartition is [ReadPartition] for the graph of d, with the encoding, the
 // separator and the missing values of its [Source].
 func (d *Dataset) ReadPartition(r io.Reader, name string) (result *graph.Result, notes []string, err error) {
-	return input{Reader: r, name: name, encoding: d.encoding}.communities(d.groups, d.Graph)
+	var flags *reading.Guide
+	result, notes, err = input{Reader: r, name: name, encoding: d.encoding}.communities(d.groups, d.Graph)
+	return result, flags.WordAll(notes), flags.WordError(err)
 }

@@ -50,6 +50,8 @@ type plannedCell struct {
 // run on it. A built-in dataset that is not downloaded is no error: its runs
 // are unavailable.
 func (s *Spec) Plan(ctx context.Context) (*Plan, error) {
+	s = new(*s) // The plan adds to the recipes how their files were read.
+	s.datasets = slices.Clone(s.datasets)
 	p := &Plan{
 		spec: s, manifest: s.outline, cells: make([][]plannedCell, len(s.outline.Cells)),
 		commands: newCommands(s.files), kept: map[graphID]*datasets.Dataset{},
@@ -110,7 +112,7 @@ func (p *Plan) load(ctx context.Context, id graphID) (*datasets.Dataset, error) 
 func (p *Plan) planGraph(ctx context.Context, id graphID) (*datasets.Dataset, error) {
 	m, d := &p.manifest, id.dataset
 	described := &m.Datasets[d]
-	data, err := p.load(ctx, id)
+	data, err := p.loadAsStored(ctx, id)
 	if errors.Is(err, datasets.ErrUnavailable) {
 		described.Unavailable = err.Error()
 		return nil, nil

@@ -27,6 +27,9 @@ type Spec struct {
 	// Threads is the most threads with which [Spec.Plan] loads a dataset; 0 means
 	// one for each processor. It changes no result.
 	Threads int
+	// Folder is the results folder that the plan is to run in, if that is known.
+	// [Spec.Plan] reads unchanged files as they were read for the runs there.
+	Folder string
 
 	name   string
 	path   string // empty for a built-in spec

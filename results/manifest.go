@@ -150,6 +150,9 @@ type Dataset struct {
 	// WasAvailable says that an unavailable dataset was there for an earlier
 	// run, so that the folder may hold runs on it.
 	WasAvailable bool `json:"was_available,omitempty"`
+	// Readings say how the dataset's files were read, for later runs to replay: by
+	// file, the answer to each question, such as which row is the header.
+	Readings map[string]map[string]string `json:"readings,omitempty"`
 	// Checksum covers the graph, the attributes in use and the truth.
 	Checksum   string   `json:"checksum,omitempty"`
 	Nodes      int      `json:"nodes"`

@@ -12,9 +12,6 @@ import (
 
 const zipMagic = "PK\x03\x04"
 
-// Empty returns a reader without text, to word the errors and notes of a binary file.
-func Empty(name string) *Reader { return &Reader{name: name, eof: true} }
-
 // IsZip reports whether a file that starts with head is a zip archive of other
 // files. A workbook and a PyTorch file are zip archives too, and are not meant.
 func IsZip(head []byte) bool {
@@ -78,13 +75,13 @@ func refuseBinary(head []byte, name string) error {
 	case has("\x89HDF\r\n"):
 		return errors.New("this is an HDF5 file, which is not read; save its arrays with numpy.savez")
 	case has("\x93NUMPY"), has("MATLAB 5.0 MAT-file") && len(head) >= 128:
-		return errors.New("this is a NumPy or MATLAB file, not a table; give it as the graph, as --features or as --truth-file")
+		return errors.New("this is a NumPy or MATLAB file, not a table; give it as the graph, as {{features}} or as {{truth_file}}")
 	case extension == ".mat" && (has("MATLAB ") || has("# Created by Octave") || holds("\x00\x00") && markedEncoding(head) == nil):
 		return errors.New("this MAT-file is cut short, or is not of level 5; download it again, or " + resave)
 	case has("\xd0\xcf\x11\xe0"), has(zipMagic) && isWorkbook(head):
 		return errors.New("this is a spreadsheet workbook; save it as CSV")
 	case has(zipMagic):
-		return errors.New("this is a zip archive, a .npz file or a workbook, not a table; unpack an archive, give .npz as --features, and for a workbook save it as CSV")
+		return errors.New("this is a zip archive, a .npz file or a workbook, not a table; unpack an archive, give .npz as {{features}}, and for a workbook save it as CSV")
 	case has("BZh") && holds("1AY&SY"), has("\xfd7zXZ"), has("\x28\xb5\x2f\xfd"), has("\x1f\x8b"), holds("ustar\x00"), holds("ustar  \x00"):
 		return errors.New("this is an archive, or compressed other than once with gzip; unpack it first")
 	}

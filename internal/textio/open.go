@@ -18,6 +18,7 @@ import (
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
 
+	"github.com/commbench/commbench/internal/reading"
 	"github.com/commbench/commbench/internal/suggest"
 )
 
@@ -65,7 +66,7 @@ func Open(src io.Reader, name, encodingName string) (*Reader, error) {
 	}
 	if enc == nil {
 		if enc, err = impliedEncoding(head); err != nil {
-			return nil, r.Errorf(1, "%w; name the right one with --encoding", err)
+			return nil, r.Errorf(1, "%w; name the right one with {{encoding}}", err)
 		}
 	}
 	r.src, r.strict = in, encodingName != "" && enc == unicode.UTF8
@@ -75,16 +76,19 @@ func Open(src io.Reader, name, encodingName string) (*Reader, error) {
 	return r, nil
 }
 
+// inSpec words the errors about a spec and its table of published values.
+var inSpec = &reading.Guide{InSpec: true}
+
 // Decode returns data as UTF-8 with "\n" for every line end and without a
 // byte-order mark. It reads what [Open] reads, but leaves accents as they are
 // stored, since the text may name files.
 func Decode(data []byte) ([]byte, error) {
 	r, err := Open(bytes.NewReader(data), "", "")
-	if err != nil {
-		return nil, err
+	if err == nil {
+		r.verbatim = true
+		data, err = io.ReadAll(r)
 	}
-	r.verbatim = true
-	return io.ReadAll(r)
+	return data, inSpec.WordError(err)
 }
 
 func peek(src io.Reader) (*bufio.Reader, []byte, error) {

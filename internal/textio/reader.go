@@ -15,6 +15,8 @@ import (
 
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/unicode/norm"
+
+	"github.com/commbench/commbench/internal/reading"
 )
 
 const (
@@ -31,6 +33,9 @@ var jsonStart = regexp.MustCompile(`^[\s\x{feff}]*\{\s*"`)
 // It decodes a block of whole lines at a time, so its memory does not grow with
 // the file.
 type Reader struct {
+	// File records the choices that are made in reading, and replays them.
+	reading.File
+
 	name       string
 	src        io.Reader
 	transcoded bool // src was converted from another encoding
@@ -54,7 +59,7 @@ type Reader struct {
 	legacy, joined bool
 }
 
-// Named returns a reader without text, for messages about a file that has been read.
+// Named returns a reader without text, for messages about a binary file, or one that has been read.
 func Named(name string) *Reader { return &Reader{name: name, eof: true} }
 
 // Name returns the name of the file.
@@ -244,18 +249,18 @@ func (r *Reader) decode(data []byte) []byte {
 		return data
 	}
 	if i := bytes.Index(data, []byte("\ufffd")); i >= 0 && r.transcoded {
-		r.err = r.Errorf(lineAt(i), "the text is not valid in its encoding; name the right one with --encoding, or save the file as UTF-8")
+		r.err = r.Errorf(lineAt(i), "the text is not valid in its encoding; name the right one with {{encoding}}, or save the file as UTF-8")
 		return nil
 	}
 	if !utf8.Valid(data) {
 		repaired, first, ok := fromWindows1252(data)
 		if !ok || r.strict {
-			r.err = r.Errorf(lineAt(first), "the text is not UTF-8, and its encoding cannot be told; save the file as UTF-8 or, for a dataset, name it with --encoding (such as windows-1251 or gbk)")
+			r.err = r.Errorf(lineAt(first), "the text is not UTF-8, and its encoding cannot be told; save the file as UTF-8 or, for a dataset, name it with {{encoding}} (such as windows-1251 or gbk)")
 			return nil
 		}
 		if !r.legacy {
 			r.legacy = true
-			r.Notef(lineAt(first), "not UTF-8, so read as Windows-1252; if names look wrong, use --encoding")
+			r.Notef(lineAt(first), "not UTF-8, so read as Windows-1252; if names look wrong, use {{encoding}}")
 		}
 		data = repaired
 	}

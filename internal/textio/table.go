@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strings"
 	"unicode/utf8"
+
+	"github.com/commbench/commbench/internal/reading"
 )
 
 // Spaces is the delimiter of a table whose fields are parted by runs of spaces and tabs.
@@ -80,7 +82,8 @@ func NewTable(r *Reader, comments bool) *Table {
 			return t
 		}
 	}
-	t.Delimiter = sniffDelimiter(sample)
+	delimiter, _ := reading.Settle(r.File, "delimiter", string(rune(sniffDelimiter(sample))), nil, " ", ",", "\t", ";", "|")
+	t.Delimiter = delimiter[0]
 	return t
 }
 
@@ -89,7 +92,7 @@ func NewTable(r *Reader, comments bool) *Table {
 func ReadTable(data []byte, name string) (rows [][]string, lines []int, err error) {
 	r, err := Open(bytes.NewReader(data), name, "")
 	if err != nil {
-		return nil, nil, err
+		return nil, nil, inSpec.WordError(err)
 	}
 	all, err := NewTable(r, true).All()
 	width := 0
@@ -99,7 +102,7 @@ func ReadTable(data []byte, name string) (rows [][]string, lines []int, err erro
 	for _, row := range all {
 		rows, lines = append(rows, row.Fields[:min(width, len(row.Fields))]), append(lines, row.Line)
 	}
-	return rows, lines, err
+	return rows, lines, inSpec.WordError(err)
 }
 
 // Row returns the next row, whose fields are valid until the next call. ok is

@@ -123,6 +123,10 @@ func (c *checker) compareDatasets(d int, fresh *results.Manifest) {
 	if c.otherProgram && !slices.ContainsFunc(fresh.Metrics, func(m results.Metric) bool { return m.NeedsTruth && now.TruthIsInput }) {
 		now.TruthWithheld = then.TruthWithheld
 	}
+	// Another build asks other questions of a file, and words its notes in its own way.
+	if c.otherProgram {
+		now.Readings, now.Notes = then.Readings, then.Notes
+	}
 	now.Defaults = c.withoutNewParams(then.Entry, now.Entry)
 	compareFields(c, "dataset "+now.ID(), then, now)
 }

@@ -117,14 +117,14 @@ func FindDataset(members []string) (Dataset, error) {
 		return Dataset{}, fmt.Errorf("no member has the name of a graph file (the archive holds %s); unpack it, and name the graph file", List(members))
 	}
 	if len(graphs) > 1 {
-		return Dataset{}, fmt.Errorf("the archive holds more than one graph: %s; unpack it, and name one of them, with its other files as --attributes, --features and --truth-file", List(graphs))
+		return Dataset{}, fmt.Errorf("the archive holds more than one graph: %s; unpack it, and name one of them, with its other files as {{attributes}}, {{features}} and {{truth_file}}", List(graphs))
 	}
 	d := Dataset{Graph: graphs[0]}
 	for _, companion := range []struct {
 		part   part
 		option string
 		member *string
-	}{{attributesPart, "--attributes", &d.Attributes}, {featuresPart, "--features", &d.Features}, {truthPart, "--truth-file", &d.Truth}} {
+	}{{attributesPart, "{{attributes}}", &d.Attributes}, {featuresPart, "{{features}}", &d.Features}, {truthPart, "{{truth_file}}", &d.Truth}} {
 		found := slices.DeleteFunc(parts[companion.part], func(member string) bool { return isOfAnotherGraph(member, d.Graph) })
 		if len(found) > 1 {
 			return Dataset{}, fmt.Errorf("more than one member could be the %s of %s: %s; unpack the archive, and name the files", companion.option, textio.Quote(d.Graph), List(found))

@@ -48,7 +48,7 @@ func Open(src io.Reader, name string) (f *File, text io.Reader, err error) {
 	if gzipped {
 		head = gunzipHead(head)
 	}
-	f = &File{Reader: textio.Empty(name)}
+	f = &File{Reader: textio.Named(name)}
 	switch {
 	case bytes.HasPrefix(head, []byte(numpy.Magic)):
 		f.format = npyFormat

@@ -28,9 +28,9 @@ var adjacencyRule = shapeRule{
 func (f *File) Graph(options graphfile.Options) (*graphfile.Document, error) {
 	switch {
 	case options.Format != "":
-		return nil, f.Errorf(0, "this is a .%s file, not %s; remove --graph-format", f.format, options.Format)
+		return nil, f.Errorf(0, "this is a .%s file, not %s; remove {{format}}", f.format, options.Format)
 	case options.Weight != "" && options.Weight != tabular.NoWeights:
-		return nil, f.Errorf(0, "a .%s file has no named weights, so --weight can only be %s", f.format, tabular.NoWeights)
+		return nil, f.Errorf(0, "a .%s file has no named weights, so {{weight}} can only be %s", f.format, tabular.NoWeights)
 	}
 	adjacency, err := f.require(ndarray.Adjacency, adjacencyRule)
 	if err != nil {
@@ -101,7 +101,7 @@ func (f *File) links(v *ndarray.Variable, weighted bool) ([]graph.Edge, error) {
 			return nil, f.Errorf(0, "row %d, column %d of the adjacency matrix is %v; write a finite number, or 0 for no edge", row, column, l.Weight)
 		}
 		if l.Weight < 0 && weighted {
-			return nil, f.Errorf(0, "the weight %v in row %d, column %d is negative, which modularity does not allow; correct it, or ignore all weights with --weight none", l.Weight, row, column)
+			return nil, f.Errorf(0, "the weight %v in row %d, column %d is negative, which modularity does not allow; correct it, or ignore all weights with {{weight=none}}", l.Weight, row, column)
 		}
 	}
 	return links, err
@@ -120,11 +120,11 @@ func (f *File) nodeIDs(nodes int, setting string, columns []nodetable.Column) ([
 	}
 	i := tabular.FindName(nodetable.ColumnNames(columns), nameColumn)
 	if i < 0 || setting != nameColumn {
-		return nil, f.Errorf(0, "--node-id can only be id, or %s for a file that has node_names; remove it", nameColumn)
+		return nil, f.Errorf(0, "{{node_id}} can only be id, or %s for a file that has node_names; remove it", nameColumn)
 	}
 	names := columns[i].Values
 	if name, twice := tabular.Repeated(names); twice || slices.Contains(names, "") {
-		return nil, f.Errorf(0, "the node name %s is empty or given twice; correct it, or remove --node-id", textio.Quote(name))
+		return nil, f.Errorf(0, "the node name %s is empty or given twice; correct it, or remove {{node_id}}", textio.Quote(name))
 	}
 	return names, nil
 }

@@ -109,7 +109,7 @@ func (f *File) localInfo(nodes int) ([]nodetable.Column, error) {
 		return nil, nil
 	}
 	if v.Columns != len(localInfo) || v.Numbers == nil {
-		return nil, f.Errorf(0, "%s must have the %d columns of Facebook100; leave it out, and give a table with --attributes: %s", describeVariable(*v), len(localInfo), f.lineThatRemoves([]ndarray.Variable{*v}))
+		return nil, f.Errorf(0, "%s must have the %d columns of Facebook100; leave it out, and give a table with {{attributes}}: %s", describeVariable(*v), len(localInfo), f.lineThatRemoves([]ndarray.Variable{*v}))
 	}
 	cells, err := f.turnedCells(v, true)
 	if err != nil {

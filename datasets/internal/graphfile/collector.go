@@ -88,7 +88,7 @@ func (c *collector) weightedEdge(line int, from, to, text string) error {
 
 // weight parses a weight or the cell of a matrix.
 func (c *collector) weight(line int, text string) (float64, error) {
-	const fix = "correct it, or ignore all weights with --weight none"
+	const fix = "correct it, or ignore all weights with {{weight=none}}"
 	weight, ok := c.numbers.Parse(text, line)
 	switch {
 	case text == "":
@@ -100,7 +100,7 @@ func (c *collector) weight(line int, text string) (float64, error) {
 	case weight < 0 && c.options.Weight != tabular.NoWeights:
 		return 0, c.Errorf(line, "the weight %s is negative, which modularity does not allow; %s", text, fix)
 	case weight > 0 && weight < 0x1p-1022 && c.options.Weight != tabular.NoWeights:
-		return 0, c.Errorf(line, "the weight %s is too small to compute with; scale all weights up, or ignore them with --weight none", text)
+		return 0, c.Errorf(line, "the weight %s is too small to compute with; scale all weights up, or ignore them with {{weight=none}}", text)
 	}
 	return weight, nil
 }
@@ -175,7 +175,7 @@ func (c *collector) noteRepeats(g *graph.Graph) {
 	switch rule := c.options.Repeats; {
 	case repeats == 0:
 	case rule != graph.RepeatsAuto:
-		c.Notef(0, "merged %s as --repeats says", textio.Count(repeats, "repeated edge"))
+		c.Notef(0, "merged %s as {{repeats}} says", textio.Count(repeats, "repeated edge"))
 	case c.symmetric && (c.builder.Mirrored() || c.weighted == 0):
 		// A symmetric matrix repeats nothing.
 	case c.builder.Mirrored():
@@ -183,6 +183,6 @@ func (c *collector) noteRepeats(g *graph.Graph) {
 	case c.weighted == 0:
 		c.Notef(0, "merged %s, in either direction; each edge counts once", textio.Count(repeats, "repeated edge"))
 	default:
-		c.Notef(0, "merged %s, in either direction, by adding up the weights; --repeats changes that", textio.Count(repeats, "repeated edge"))
+		c.Notef(0, "merged %s, in either direction, by adding up the weights; {{repeats}} changes that", textio.Count(repeats, "repeated edge"))
 	}
 }

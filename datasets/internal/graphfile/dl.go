@@ -81,7 +81,7 @@ func (p *dlReader) readHeader() (rest string, err error) {
 	for line, ok := p.Next(); ok; line, ok = p.Next() {
 		if !started && strings.TrimSpace(line) != "" {
 			if started = dlStart.MatchString(line); !started {
-				return "", p.Errorf(p.Line(), "a UCINET file starts with DL; add that, or name the file's format with --graph-format")
+				return "", p.Errorf(p.Line(), "a UCINET file starts with DL; add that, or name the file's format with {{format}}")
 			}
 			line = strings.TrimSpace(line)[2:]
 		}

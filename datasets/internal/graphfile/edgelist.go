@@ -7,6 +7,7 @@ import (
 
 	"github.com/commbench/commbench/datasets/internal/tabular"
 	"github.com/commbench/commbench/graph"
+	"github.com/commbench/commbench/internal/reading"
 	"github.com/commbench/commbench/internal/textio"
 )
 
@@ -23,13 +24,14 @@ func readTable(c *collector) error {
 	matrix := c.format == "matrix"
 	if !matrix && asked != "edgelist" && findKONECT(t) == nil && c.options.Source == "" && (c.options.Weight == "" || c.options.Weight == tabular.NoWeights) {
 		var err error
-		if matrix, err = isMatrix(t, c.options.Header); err != nil {
+		matrix, err = isMatrix(t, c.options.Header)
+		if matrix, err = reading.Settle(t.File, "is a matrix", matrix, err, false, true); err != nil {
 			return err
 		}
 	}
 	switch {
 	case matrix && c.options.Source != "":
-		return c.Errorf(0, "a matrix has no columns for the ends of edges; leave out --source and --target, or use --graph-format edgelist")
+		return c.Errorf(0, "a matrix has no columns for the ends of edges; leave out {{source}} and {{target}}, or use {{format=edgelist}}")
 	case matrix:
 		c.format = "matrix"
 		return readMatrix(c, t)
@@ -97,11 +99,11 @@ func readEdge(c *collector, row *textio.Row, l *edgeList) error {
 		return c.Errorf(row.Line, "an edge needs two nodes, and this line has %s; complete or remove it (nodes without edges go in the attribute table)",
 			describe(*row))
 	case l.Header != nil && slices.Equal(row.Fields[:width], l.Header):
-		return c.Errorf(row.Line, "this line repeats the header; remove it, or use --header no if both are edges")
+		return c.Errorf(row.Line, "this line repeats the header; remove it, or use {{header=no}} if both are edges")
 	case l.Dictionary:
 		return readDictionaryEdge(c, row, l)
 	case width > l.Width || width < l.Width && l.Header == nil && c.options.Weight != tabular.NoWeights:
-		return c.Errorf(row.Line, "this line has %s and line %d has %d; give all lines the same columns, and put quotes round an id with a delimiter in it (or, for a node and its neighbours on each line, use --graph-format adjlist, or metis if the first line counts the nodes and edges)",
+		return c.Errorf(row.Line, "this line has %s and line %d has %d; give all lines the same columns, and put quotes round an id with a delimiter in it (or, for a node and its neighbours on each line, use {{format=adjlist}}, or metis if the first line counts the nodes and edges)",
 			textio.Count(width, "field"), l.Line, l.Width)
 	}
 	if c.options.Missing.Has(from) || c.options.Missing.Has(to) {
@@ -147,7 +149,7 @@ func readDictionaryEdge(c *collector, row *textio.Row, l *edgeList) error {
 		}
 	}
 	if c.options.Weight != "" && c.options.Weight != tabular.NoWeights {
-		return c.Errorf(row.Line, "this edge has no %q; add it, or choose another --weight", key)
+		return c.Errorf(row.Line, "this edge has no %q; add it, or choose another {{weight}}", key)
 	}
 	c.edge(row.Fields[0], row.Fields[1])
 	return nil
@@ -184,13 +186,13 @@ func (l *edgeList) missingEnd(c *collector, row *textio.Row) (isEdge bool, err e
 		exported := l.Header != nil && l.Header[0] != "source" && !codes && text != "nan" && text != "null"
 		plausible := numbered || quoted || exported
 		_, err = tabular.Decide(c.Reader, row.Line, textio.Quote(text)+" may be a missing value or the id of a node",
-			tabular.Reading[bool]{Choice: false, Points: tabular.PointsIf(plausible, tabular.ClearLead), Meaning: "a missing value, which makes no edge", Advice: "use --missing " + strings.ReplaceAll(text, "<NA>", "'<NA>'")},
-			tabular.Reading[bool]{Choice: true, Points: tabular.ClearLead, Meaning: "an id", Advice: "use --missing none"})
+			tabular.Reading[bool]{Choice: false, Points: tabular.PointsIf(plausible, tabular.ClearLead), Meaning: "a missing value, which makes no edge", Advice: "use {{missing=" + text + "}}"},
+			tabular.Reading[bool]{Choice: true, Points: tabular.ClearLead, Meaning: "an id", Advice: "use {{missing=none}}"})
 		if err != nil {
 			return false, err
 		}
 		if l.acceptedIDs == nil {
-			c.Notef(row.Line, "read %s as the id of a node; if it is a missing value, name it with --missing", textio.Quote(text))
+			c.Notef(row.Line, "read %s as the id of a node; if it is a missing value, name it with {{missing}}", textio.Quote(text))
 		}
 		l.acceptedIDs = append(l.acceptedIDs, strings.Clone(text))
 	}

@@ -59,7 +59,7 @@ func refuseForeign(r *textio.Reader, start opening, kinds []foreign) error {
 			return r.Errorf(0, "this is %s", kind.refusal)
 		}
 		if kind.extension != "" && kind.extension == textio.Extension(r.Name()) && start.signedFormat() == "" {
-			return r.Errorf(0, "by its extension this is %s (or, if it is in another format, name that with --graph-format)", kind.refusal)
+			return r.Errorf(0, "by its extension this is %s (or, if it is in another format, name that with {{format}})", kind.refusal)
 		}
 	}
 	return nil

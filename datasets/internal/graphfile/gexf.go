@@ -35,7 +35,7 @@ func readGEXF(c *collector) error {
 		p.Notef(0, "the graph changes over time; read all its nodes and edges as one")
 	}
 	if p.varying > 0 && p.options.Repeats == graph.RepeatsAuto {
-		p.Notef(0, "took the largest weight of %s whose weight changes; --repeats sum or min changes that", textio.Count(p.varying, "edge"))
+		p.Notef(0, "took the largest weight of %s whose weight changes; {{repeats=sum}} or min changes that", textio.Count(p.varying, "edge"))
 	}
 	if err := p.finish(); err != nil {
 		return err
@@ -133,7 +133,7 @@ func (p *gexfReader) mergeTimed(edge *edgeRecord) error {
 		}
 		switch rule := p.options.Repeats; {
 		case rule == graph.RepeatsOnce && least != merged:
-			return p.Errorf(edge.line, "the weight of this edge changes over time; use --repeats max, min or sum")
+			return p.Errorf(edge.line, "the weight of this edge changes over time; use {{repeats=max}}, min or sum")
 		case rule == graph.RepeatsMin:
 			merged = least
 		case rule == graph.RepeatsSum:

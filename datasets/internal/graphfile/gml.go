@@ -43,7 +43,7 @@ func readGML(c *collector) error {
 		return err
 	}
 	if p.graphs == 0 {
-		return p.Errorf(0, "there is no \"graph [\", so this is not GML; name its format with --graph-format")
+		return p.Errorf(0, "there is no \"graph [\", so this is not GML; name its format with {{format}}")
 	}
 	if len(p.nested.Names) > 0 {
 		p.Notef(0, "ignored the nested %s", textio.Listed("list", p.nested.Names))

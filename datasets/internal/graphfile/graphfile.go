@@ -12,6 +12,7 @@ import (
 	"github.com/commbench/commbench/datasets/internal/nodetable"
 	"github.com/commbench/commbench/datasets/internal/tabular"
 	"github.com/commbench/commbench/graph"
+	"github.com/commbench/commbench/internal/reading"
 	"github.com/commbench/commbench/internal/suggest"
 	"github.com/commbench/commbench/internal/textio"
 )
@@ -98,15 +99,18 @@ func find(name string) (format, error) {
 // Read reads a graph.
 func Read(r *textio.Reader, options Options) (*Document, error) {
 	f, err := choose(r, options)
+	if f.name, err = reading.Settle(r.File, "format", f.name, err, Names()...); err == nil {
+		f, err = find(f.name)
+	}
 	c := newCollector(r, f.name, options)
 	switch {
 	case err != nil:
 	case !f.namedWeights && options.Weight != "" && options.Weight != tabular.NoWeights:
-		err = r.Errorf(0, "a %s file has no named weights, so --weight can only be %s", f.name, tabular.NoWeights)
+		err = r.Errorf(0, "a %s file has no named weights, so {{weight}} can only be %s", f.name, tabular.NoWeights)
 	case !f.nodeIDs && options.NodeID != "":
-		err = r.Errorf(0, "a %s file has one name for each node, so --node-id does not apply", f.name)
+		err = r.Errorf(0, "a %s file has one name for each node, so {{node_id}} does not apply", f.name)
 	case options.Source != "" && !slices.Contains([]string{"edgelist", "csv", "tsv"}, f.name):
-		err = r.Errorf(0, "a %s file has no columns for the ends of edges, so --source and --target do not apply", f.name)
+		err = r.Errorf(0, "a %s file has no columns for the ends of edges, so {{source}} and {{target}} do not apply", f.name)
 	default:
 		err = f.read(c)
 	}

@@ -63,7 +63,7 @@ func isMatrix(t *textio.Table, setting tabular.Header) (bool, error) {
 		return isSmallMatrix(t, rows)
 	}
 	if len(rows) == 2 && len(labels) == 0 && rows[0].Width() == rows[1].Width() && !slices.ContainsFunc(rows[0].Fields, isLabel) {
-		return false, t.Errorf(rows[0].Line, "there are two rows of %d numbers, as in an edge index that has the sources above the targets; transpose it, or, if each row is one edge, use --graph-format edgelist", width)
+		return false, t.Errorf(rows[0].Line, "there are two rows of %d numbers, as in an edge index that has the sources above the targets; transpose it, or, if each row is one edge, use {{format=edgelist}}", width)
 	}
 	if first := tabular.NewProfile(nil, rows, 0); width == 4 && len(rows) == 4 && first.Counts() && !slices.Equal(first.Values, rows[0].Fields) {
 		return eitherForm(t, rows[0].Line, "four rows of four numbers, whose first column counts them,")
@@ -114,8 +114,8 @@ func isLabelledMatrix(t *textio.Table, rows []textio.Row, width int) (bool, erro
 // eitherForm refuses a table that is as likely a matrix as an edge list.
 func eitherForm(t *textio.Table, line int, table string) (bool, error) {
 	return tabular.Decide(t.Reader, line, table+" may be a matrix or an edge list",
-		tabular.Reading[bool]{Choice: true, Points: 0, Meaning: "a row and a column for each node", Advice: "use --graph-format matrix"},
-		tabular.Reading[bool]{Choice: false, Points: 0, Meaning: "an edge on each line", Advice: "use --graph-format edgelist"})
+		tabular.Reading[bool]{Choice: true, Points: 0, Meaning: "a row and a column for each node", Advice: "use {{format=matrix}}"},
+		tabular.Reading[bool]{Choice: false, Points: 0, Meaning: "an edge on each line", Advice: "use {{format=edgelist}}"})
 }
 
 // rowsMatchColumns reports whether every row starts with a name from the first.
@@ -262,7 +262,7 @@ func readMatrix(c *collector, t *textio.Table) error {
 	return m.add(c, header, labels)
 }
 
-const notSquareFix = "an adjacency matrix has a row and a column for each node; remove totals and notes, or, if this is a list of edges, use --graph-format edgelist"
+const notSquareFix = "an adjacency matrix has a row and a column for each node; remove totals and notes, or, if this is a list of edges, use {{format=edgelist}}"
 
 func (m *grid) read(c *collector, line, i, j int, text string) (err error) {
 	switch {
@@ -290,7 +290,7 @@ func (m *grid) margins(c *collector) (header, labels int, err error) {
 	case rows == m.width:
 		counted := tabular.Numbered("", m.width-1)
 		if setting == tabular.HeaderAuto && rows > 3 && slices.Equal(m.left, counted) && slices.Equal(m.top.Fields[1:m.top.Width()], counted) {
-			return 0, 0, c.Errorf(m.top.Line, "the first row and column count from 1, so they may be labels or weights; use --header yes or --header no")
+			return 0, 0, c.Errorf(m.top.Line, "the first row and column count from 1, so they may be labels or weights; use {{header=yes}} or {{header=no}}")
 		}
 		return 0, 0, nil
 	case setting != tabular.HeaderNo && rows == m.width+1 && corner != "" && !twice && !slices.ContainsFunc(m.left, isLabel):

@@ -84,7 +84,7 @@ func (p *metisReader) take(number int, text string) {
 
 // refuse words an error with the way out for a file that is not METIS after all.
 func (p *metisReader) refuse(line int, format string, args ...any) error {
-	return p.Errorf(line, "read as METIS, "+format+" (only if each line is one edge, use --graph-format edgelist)", args...)
+	return p.Errorf(line, "read as METIS, "+format+" (only if each line is one edge, use {{format=edgelist}})", args...)
 }
 
 func (p *metisReader) readHeader() (err error) {
@@ -260,7 +260,7 @@ func looksLikeMETIS(r *textio.Reader, start opening) (bool, error) {
 	case ragged:
 		return mutual, nil
 	case mutual && (complete || !whole):
-		return false, r.Errorf(p.header.number, "this may be a METIS graph of %d nodes and %d edges (--graph-format metis), or an edge list whose first edge joins the nodes %d and %d (--graph-format edgelist); say which",
+		return false, r.Errorf(p.header.number, "this may be a METIS graph of %d nodes and %d edges ({{format=metis}}), or an edge list whose first edge joins the nodes %d and %d ({{format=edgelist}}); say which",
 			p.nodes, p.edges, p.nodes, p.edges)
 	}
 	return false, nil

@@ -52,7 +52,7 @@ func readPajek(c *collector) error {
 		return err
 	}
 	if p.nodes < 0 {
-		return p.Errorf(0, "there is no *Vertices line, so this is not a Pajek network; name its format with --graph-format")
+		return p.Errorf(0, "there is no *Vertices line, so this is not a Pajek network; name its format with {{format}}")
 	}
 	return p.finish()
 }
@@ -147,7 +147,7 @@ func (p *pajekReader) entry(words []string) error {
 		return p.values(words)
 	}
 	if p.section == "" || p.section == "network" || len(words) == 0 {
-		return p.Errorf(line, "this line is in no section; start with *Vertices and their number, or name the file's format with --graph-format")
+		return p.Errorf(line, "this line is in no section; start with *Vertices and their number, or name the file's format with {{format}}")
 	}
 	from, err := tabular.Position(p.Reader, line, words[0], p.nodes)
 	if err != nil {

@@ -83,7 +83,7 @@ func (r *records) setEdge(edge int, key, value string) error {
 	r.edgeKeys.Add(key)
 	if k, e := r.weightKey(key), &r.edges[edge]; k >= 0 {
 		if e.given[k] && e.weights[k] != value {
-			return r.Errorf(e.line, "the edge has more than one %s; keep one, or ignore all weights with --weight none", textio.Quote(key))
+			return r.Errorf(e.line, "the edge has more than one %s; keep one, or ignore all weights with {{weight=none}}", textio.Quote(key))
 		}
 		e.given[k], e.weights[k] = true, strings.Clone(value)
 	}
@@ -120,7 +120,7 @@ func (r *records) linkEdges() error {
 		}
 	}
 	if k < 0 && len(r.weightKeys) == 1 {
-		return r.Errorf(0, "--weight: %w", suggest.Unknown("edge attribute", r.weightKeys[0], r.edgeKeys.Names))
+		return r.Errorf(0, "{{weight}}: %w", suggest.Unknown("edge attribute", r.weightKeys[0], r.edgeKeys.Names))
 	}
 	var ignored []string
 	for _, key := range r.edgeKeys.Names {
@@ -169,20 +169,20 @@ func (c *collector) chooseIDs(own, names []string) ([]string, error) {
 		i := tabular.FindName(nodetable.ColumnNames(c.columns), name)
 		if i < 0 {
 			if asked != "" {
-				return nil, c.Errorf(0, "--node-id: %w", suggest.Unknown("node attribute", asked, append(nodetable.ColumnNames(c.columns), "id")))
+				return nil, c.Errorf(0, "{{node_id}}: %w", suggest.Unknown("node attribute", asked, append(nodetable.ColumnNames(c.columns), "id")))
 			}
 			continue
 		}
 		ids := c.columns[i].Values
 		if value, twice := tabular.Repeated(ids); twice || slices.Contains(ids, "") {
 			if asked != "" {
-				return nil, c.Errorf(0, "%q cannot name the nodes, since the value %s is empty or repeated; choose another --node-id", asked, textio.Quote(value))
+				return nil, c.Errorf(0, "%q cannot name the nodes, since the value %s is empty or repeated; choose another {{node_id}}", asked, textio.Quote(value))
 			}
 			c.Notef(0, "not every node has a %s of its own, so the nodes keep their ids", name)
 			continue
 		}
 		if asked == "" && c.format != "pajek" && !slices.Equal(ids, own) {
-			c.Notef(0, "named the nodes by their %s; --node-id id keeps the file's numbers", name)
+			c.Notef(0, "named the nodes by their %s; {{node_id=id}} keeps the file's numbers", name)
 		}
 		c.columns = slices.Delete(c.columns, i, i+1)
 		return ids, nil

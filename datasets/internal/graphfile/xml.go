@@ -61,7 +61,7 @@ func walkXML(r *textio.Reader, root string, h xmlHandler) error {
 		case err != nil && len(path) > 0:
 			return r.Errorf(path[len(path)-1].line, "<%s> is never closed; the file may be cut short", path[len(path)-1].name)
 		case err != nil && roots == 0:
-			return r.Errorf(0, "there is no <%s> element; name the file's format with --graph-format", root)
+			return r.Errorf(0, "there is no <%s> element; name the file's format with {{format}}", root)
 		case err != nil:
 			return nil
 		}
@@ -88,7 +88,7 @@ func walkXML(r *textio.Reader, root string, h xmlHandler) error {
 			path = path[:len(path)-1]
 		case xml.CharData:
 			if len(path) == 0 && len(bytes.TrimSpace(t)) > 0 {
-				return r.Errorf(line, "there is text outside <%s>; remove it, or name the file's format with --graph-format", root)
+				return r.Errorf(line, "there is text outside <%s>; remove it, or name the file's format with {{format}}", root)
 			}
 			if len(path) > 0 {
 				if e := &path[len(path)-1]; len(e.text) > 0 || len(bytes.TrimSpace(t)) > 0 {

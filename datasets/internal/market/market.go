@@ -68,7 +68,7 @@ func (p *Scanner) Scan(sized func() error, add marketEntry) error {
 func (p *Scanner) banner(line string) error {
 	words := strings.Fields(strings.ToLower(strings.TrimLeft(line, "% ")))
 	if !IsBanner(line) || len(words) != 5 || words[1] != "matrix" || words[2] != "coordinate" && words[2] != "array" {
-		return p.Errorf(p.Line(), "the first line must be like \"%%%%MatrixMarket matrix coordinate real symmetric\"; correct it, or name the file's format with --graph-format")
+		return p.Errorf(p.Line(), "the first line must be like \"%%%%MatrixMarket matrix coordinate real symmetric\"; correct it, or name the file's format with {{format}}")
 	}
 	p.Dense, p.Pattern, p.Symmetric = words[2] == "array", words[3] == "pattern", words[4] == "symmetric"
 	if !slices.Contains([]string{"real", "double", "integer", "unsigned-integer", "pattern"}, words[3]) ||

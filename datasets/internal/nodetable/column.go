@@ -11,6 +11,7 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/commbench/commbench/graph"
+	"github.com/commbench/commbench/internal/reading"
 	"github.com/commbench/commbench/internal/textio"
 )
 
@@ -39,6 +40,8 @@ type Column struct {
 	Parts []string
 	// Missing are the texts among the Values that stand for none.
 	Missing textio.Missing
+	// File records the type that is inferred.
+	File reading.File
 
 	vector *vectorColumn // in place of Values, for a column from [Features.Column]
 }
@@ -99,14 +102,15 @@ func (c Column) Attribute(g *graph.Graph, separator string) (a *graph.Attribute,
 	typ := c.Type
 	if typ == "" {
 		vectors, err := c.holdsVectors(values, separator)
-		if err != nil {
+		if err := c.File.Doubt(err); err != nil {
 			return nil, "", err
 		}
 		if !vectors {
 			typ, remark = c.Infer(values, separator)
 		} else if typ = graph.Vector; !slices.ContainsFunc(values, isSparseText) {
-			remark = "lists numbers, so it is a vector, in which 0 means absent; --type overrides that"
+			remark = "lists numbers, so it is a vector, in which 0 means absent; {{types}} overrides that"
 		}
+		typ, _ = reading.Settle(c.File, "type of "+c.Name, typ, nil, Types...)
 	}
 	switch typ {
 	case graph.Vector:
@@ -140,7 +144,7 @@ func (c Column) RemarkOnNA() string {
 	if c.Missing != "" || slices.ContainsFunc(c.Values, other) || !slices.Contains(c.Values, "NA") {
 		return ""
 	}
-	return `has "NA", read as a missing value; if it is a code like the others, use --missing none`
+	return `has "NA", read as a missing value; if it is a code like the others, use {{missing=none}}`
 }
 
 // cleaned returns the values with "" for those that are missing. If the others
@@ -188,12 +192,12 @@ func (c Column) Infer(values []string, separator string) (typ graph.AttributeTyp
 		words += strings.Count(value, " ") + 1
 		semicolon = semicolon || strings.Contains(value, ";")
 	}
-	fix := func(typ graph.AttributeType) string { return fmt.Sprintf("--type %s=%s", c.Name, typ) }
+	fix := func(typ graph.AttributeType) string { return fmt.Sprintf("{{types=%s=%s}}", c.Name, typ) }
 	switch {
 	case given == 0 || padded && len(numbers) == given:
 		return graph.Categorical, ""
 	case len(numbers) == given && style.Comma.Line > 0 && (c.Delimiter == ',' || c.Delimiter == 0):
-		return graph.Categorical, fmt.Sprintf("is categorical, since %s may be a number or a list; use %s, or --separator ,", style.Comma.Text, fix(graph.Numeric))
+		return graph.Categorical, fmt.Sprintf("is categorical, since %s may be a number or a list; use %s, or {{separator=,}}", style.Comma.Text, fix(graph.Numeric))
 	case len(numbers) == given:
 		whole, codes := areCodes(numbers)
 		if codes && slices.Max(numbers) > 1 {
@@ -211,7 +215,7 @@ func (c Column) Infer(values []string, separator string) (typ graph.AttributeTyp
 	case words >= 4*given && 2*len(levels) > given:
 		return graph.Text, ""
 	case semicolon:
-		return graph.Categorical, "is categorical; if ; parts several values, use --separator ';'"
+		return graph.Categorical, "is categorical; if ; parts several values, use {{separator=;}}"
 	}
 	return graph.Categorical, ""
 }
@@ -259,13 +263,13 @@ func (c Column) plainNumbers(g *graph.Graph, values []string) error {
 	style := textio.NumberStyle{Semicolons: c.Delimiter == ';'}
 	for v, value := range values {
 		if _, ok := style.Parse(value, v+1); !ok && value != "" {
-			return fmt.Errorf("%s: column %q is numeric, but node %s has %s; write a plain number, leave it empty, or use --type %s=categorical",
+			return fmt.Errorf("%s: column %q is numeric, but node %s has %s; write a plain number, leave it empty, or use {{types=%s=categorical}}",
 				c.place(v), c.Name, textio.Quote(g.ID(int32(v))), textio.Quote(value), c.Name)
 		}
 		values[v] = strings.Replace(value, ",", ".", 1)
 	}
 	if at, err := style.Doubt(); err != nil {
-		return fmt.Errorf("%s: column %q: %w, or use --type %s=categorical", c.place(at-1), c.Name, err, c.Name)
+		return fmt.Errorf("%s: column %q: %w, or use {{types=%s=categorical}}", c.place(at-1), c.Name, err, c.Name)
 	}
 	return nil
 }

@@ -54,7 +54,7 @@ func readJSONFeatures(r *textio.Reader) (*Table, error) {
 		return nil, p.Errorf(0, "more text follows the JSON object; put all nodes in one object")
 	}
 	if len(p.lengths) == 1 && 2*p.repeating > len(p.ids) {
-		return nil, p.Errorf(0, "the lists are equally long and repeat their numbers, so they look like whole vectors, not indices; list the indices of the features that are present, or give the vectors in a table to --attributes")
+		return nil, p.Errorf(0, "the lists are equally long and repeat their numbers, so they look like whole vectors, not indices; list the indices of the features that are present, or give the vectors in a table to {{attributes}}")
 	}
 	if p.repeating > 0 {
 		p.Notef(0, "an index is repeated in %s; it counts once", textio.Count(p.repeating, "list"))

@@ -25,7 +25,7 @@ func ReadFeatures(r *textio.Reader, g *graph.Graph) (table *Table, err error) {
 	case first[0] == '{':
 		table, err = readJSONFeatures(r)
 	default:
-		err = r.Errorf(0, "--features takes .npy, .npz, Matrix Market, or JSON that maps each node to the indices of its features; give a table with ids to --attributes")
+		err = r.Errorf(0, "{{features}} takes .npy, .npz, Matrix Market, or JSON that maps each node to the indices of its features; give a table with ids to {{attributes}}")
 	}
 	if r.Err() != nil { // the cause of whatever the parser made of a text that ends early
 		return nil, r.Err()

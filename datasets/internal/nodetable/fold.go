@@ -6,6 +6,7 @@ import (
 
 	"github.com/commbench/commbench/datasets/internal/tabular"
 	"github.com/commbench/commbench/graph"
+	"github.com/commbench/commbench/internal/reading"
 	"github.com/commbench/commbench/internal/textio"
 )
 
@@ -24,7 +25,7 @@ func foldRows(t *textio.Table, header textio.Row, rows []textio.Row, packed pack
 	}
 	w.rows, w.packed, w.headed = rows, packed, header.Width() > 0
 	w.numbers.Semicolons = t.Delimiter == ';'
-	f, err := w.choose(true)
+	f, err := w.choose(t.File, true)
 	if err != nil {
 		return header, nil, nil, err
 	}
@@ -126,7 +127,7 @@ func markGeomGCN(t *textio.Table, header textio.Row, columns []Column) {
 
 // FoldColumns does for the node attributes of a graph file what
 // [Read] does for a wide table: it makes one vector of many columns.
-func FoldColumns(columns []Column, nodes int, options Options) (folded []Column, notes []string, err error) {
+func FoldColumns(columns []Column, nodes int, options Options, file reading.File) (folded []Column, notes []string, err error) {
 	if len(columns) == 0 {
 		return nil, nil, nil
 	}
@@ -151,7 +152,7 @@ func FoldColumns(columns []Column, nodes int, options Options) (folded []Column,
 			}
 		}
 	}
-	f, err := w.choose(false)
+	f, err := w.choose(file, false)
 	if err != nil || f == nil || len(f.parts) == 0 {
 		return columns, nil, err
 	}

@@ -109,7 +109,7 @@ func (c Column) holdsVectors(values []string, separator string) (bool, error) {
 	if slices.ContainsFunc(values, func(s string) bool { return strings.Contains(s, separator) }) {
 		return false, nil
 	}
-	return false, fmt.Errorf("%s: the cells of column %q list %d distinct whole numbers, which may be a vector or the features that are present; use --type %s=vector, or name their delimiter, as in --separator ,",
+	return false, fmt.Errorf("%s: the cells of column %q list %d distinct whole numbers, which may be a vector or the features that are present; use {{types=%s=vector}}, or name their delimiter, as in {{separator=,}}",
 		c.Origin, c.Name, length, c.Name)
 }
 
@@ -118,7 +118,7 @@ func (c Column) vectorAttribute(g *graph.Graph, values []string) (*graph.Attribu
 	if slices.ContainsFunc(values, isSparseText) {
 		a, err := graph.NewAttribute(c.Name, graph.Vector, values)
 		if err != nil {
-			return nil, fmt.Errorf("%s: %w; correct it, or use --type %s=categorical", c.Origin, err, c.Name)
+			return nil, fmt.Errorf("%s: %w; correct it, or use {{types=%s=categorical}}", c.Origin, err, c.Name)
 		}
 		return a, nil
 	}
@@ -133,7 +133,7 @@ func (c Column) vectorAttribute(g *graph.Graph, values []string) (*graph.Attribu
 		for item := range listItems(value) {
 			x, ok := style.Parse(strings.TrimSpace(item), v+1)
 			if !ok {
-				return nil, fmt.Errorf("%s: column %q is a vector, but node %s has %s in it; write a finite number, or use --type %s=categorical",
+				return nil, fmt.Errorf("%s: column %q is a vector, but node %s has %s in it; write a finite number, or use {{types=%s=categorical}}",
 					c.place(v), c.Name, textio.Quote(g.ID(int32(v))), textio.Quote(item), c.Name)
 			}
 			features.Add(v, length, x)
@@ -143,12 +143,12 @@ func (c Column) vectorAttribute(g *graph.Graph, values []string) (*graph.Attribu
 			dimensions = length
 		}
 		if length != dimensions {
-			return nil, fmt.Errorf("%s: column %q is a vector of %d numbers, but node %s has %d; check that the file is not cut short, or use --type %s=multi-valued with --separator",
+			return nil, fmt.Errorf("%s: column %q is a vector of %d numbers, but node %s has %d; check that the file is not cut short, or use {{types=%s=multi-valued}} with {{separator}}",
 				c.place(v), c.Name, dimensions, textio.Quote(g.ID(int32(v))), length, c.Name)
 		}
 	}
 	if at, err := style.Doubt(); err != nil {
-		return nil, fmt.Errorf("%s: column %q: %w, or use --type %s=categorical", c.place(at-1), c.Name, err, c.Name)
+		return nil, fmt.Errorf("%s: column %q: %w, or use {{types=%s=categorical}}", c.place(at-1), c.Name, err, c.Name)
 	}
 	return features.Column(c.Name, c.Origin, len(values), dimensions).vector.attribute(c.Name, g)
 }

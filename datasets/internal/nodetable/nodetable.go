@@ -8,6 +8,7 @@ import (
 
 	"github.com/commbench/commbench/datasets/internal/tabular"
 	"github.com/commbench/commbench/graph"
+	"github.com/commbench/commbench/internal/reading"
 	"github.com/commbench/commbench/internal/suggest"
 	"github.com/commbench/commbench/internal/textio"
 )
@@ -71,7 +72,7 @@ func Read(r *textio.Reader, options Options, g *graph.Graph) (*Table, error) {
 			t.Notef(header.Line, "ignored the first column, which has no name")
 			continue
 		case j < 2 && name != "" && tabular.IndexName.MatchString(name) && (tabular.Profile{Values: values}).Counts() && tabular.FindName(options.Named, name) < 0:
-			t.Notef(header.Line, "ignored the column %s, which counts the rows; --use takes it in", textio.Quote(name))
+			t.Notef(header.Line, "ignored the column %s, which counts the rows; {{use}} takes it in", textio.Quote(name))
 			continue
 		case name == "":
 			name = tabular.UnnamedColumn(j)
@@ -146,7 +147,8 @@ func attributeHeader(t *textio.Table, rows []textio.Row, idColumn string, g *gra
 			return first, nil, err
 		}
 	}
-	if !named(first) && idColumn == "" && !numberedHeader && isDataRow(first, rest, g) {
+	headed := named(first) || idColumn != "" || numberedHeader || !isDataRow(first, rest, g)
+	if headed, _ = reading.Settle(t.File, "has a header", headed, nil, false, true); !headed {
 		if header = t.CommentedHeader(); header.Width() == len(rows[0].Fields) && header.Width() > 1 {
 			t.Notef(header.Line, "read this comment as the header")
 			return header, rows, nil
@@ -196,19 +198,19 @@ func findIDColumn(t *textio.Table, header textio.Row, rows []textio.Row, key str
 	if key != "" {
 		id := tabular.FindColumn(header.Fields, len(header.Fields), key)
 		if id < 0 {
-			return 0, t.Errorf(header.Line, "--id: %w", suggest.Unknown("column", key, header.Fields))
+			return 0, t.Errorf(header.Line, "{{id}}: %w", suggest.Unknown("column", key, header.Fields))
 		}
 		return id, nil
 	}
 	advice := func(j int) string {
 		if header.Width() == 0 || header.Fields[j] == "" {
-			return "use --id " + tabular.UnnamedColumn(j)
+			return "use {{id=" + tabular.UnnamedColumn(j) + "}}"
 		}
-		return "use --id " + tabular.ColumnKey(header.Fields, j)
+		return "use {{id=" + tabular.ColumnKey(header.Fields, j) + "}}"
 	}
 	id, err := tabular.IDSearch{Table: t, Graph: g, Header: header, Rows: rows, Except: -1, Advice: advice}.Find()
 	if err == nil && id != 0 && id != tabular.FindNamed(header.Fields, tabular.IDNames) {
-		t.Notef(header.Line, "took the node ids from the column %s; --id chooses another", textio.Quote(cmp.Or(header.Fields[id], tabular.UnnamedColumn(id))))
+		t.Notef(header.Line, "took the node ids from the column %s; {{id}} chooses another", textio.Quote(cmp.Or(header.Fields[id], tabular.UnnamedColumn(id))))
 	}
 	return id, err
 }
@@ -233,7 +235,7 @@ func checkRows(t *textio.Table, header textio.Row, rows []textio.Row, id int, g 
 		}
 		if k, twice := seen[node]; twice {
 			if !slices.Equal(row.Fields[:row.Width()], kept[k].Fields[:kept[k].Width()]) {
-				return nil, t.Errorf(row.Line, "node %s has other values on line %d; keep one row for each node (a cell may hold several values, as in a|b), or choose the column of ids with --id",
+				return nil, t.Errorf(row.Line, "node %s has other values on line %d; keep one row for each node (a cell may hold several values, as in a|b), or choose the column of ids with {{id}}",
 					textio.Quote(node), kept[k].Line)
 			}
 			continue

@@ -134,7 +134,7 @@ func checkAnyAttributes(t *testing.T, g *graph.Graph, text string, bits uint8) {
 		t.Fatalf("the ids %q are not distinct", table.IDs)
 	}
 	for _, c := range table.Columns {
-		if _, _, err := c.Attribute(listed, ""); err != nil && !strings.Contains(err.Error(), "--type") {
+		if _, _, err := c.Attribute(listed, ""); err != nil && !strings.Contains(err.Error(), "{{types") {
 			t.Fatalf("the error offers no way out: %v", err)
 		}
 	}

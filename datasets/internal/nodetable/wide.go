@@ -8,6 +8,7 @@ import (
 
 	"github.com/commbench/commbench/datasets/internal/tabular"
 	"github.com/commbench/commbench/graph"
+	"github.com/commbench/commbench/internal/reading"
 	"github.com/commbench/commbench/internal/textio"
 )
 
@@ -208,8 +209,11 @@ func namesClass(name string) bool {
 }
 
 // choose numbers the coordinates. It returns nil if the table has no vector.
-func (w *wideTable) choose(hasIDs bool) (*folding, error) {
+func (w *wideTable) choose(file reading.File, hasIDs bool) (*folding, error) {
 	if !w.mayHoldVector() {
+		return nil, nil
+	}
+	if folds, _ := reading.Settle(file, "may have a vector", true, nil, false, true); !folds {
 		return nil, nil
 	}
 	w.survey()
@@ -235,7 +239,7 @@ func (w *wideTable) choose(hasIDs bool) (*folding, error) {
 			continue
 		}
 		if c.word != "" {
-			return nil, w.errorf(c.wordLine, "the column %s is one of many features, but %s is not a number; correct it, or keep the column apart with --type %s=categorical",
+			return nil, w.errorf(c.wordLine, "the column %s is one of many features, but %s is not a number; correct it, or keep the column apart with {{types=%s=categorical}}",
 				textio.Quote(c.name), textio.Quote(c.word), c.name)
 		}
 		f.parts = append(f.parts, c.name)
@@ -251,7 +255,7 @@ func (w *wideTable) choose(hasIDs bool) (*folding, error) {
 
 func (w *wideTable) describe(f *folding, missing int) {
 	if len(f.parts) > 0 {
-		f.notes = append(f.notes, fmt.Sprintf("read %s, from %s to %s, as the vector %q, in which 0 means absent; --type with a pattern, such as '*=numeric', keeps columns apart",
+		f.notes = append(f.notes, fmt.Sprintf("read %s, from %s to %s, as the vector %q, in which 0 means absent; {{types}} with a pattern, such as '*=numeric', keeps columns apart",
 			textio.Count(len(f.parts), "column"), textio.Quote(f.parts[0]), textio.Quote(f.parts[len(f.parts)-1]), f.name))
 	}
 	if missing > 0 {

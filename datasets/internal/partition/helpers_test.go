@@ -8,6 +8,7 @@ import (
 
 	"github.com/commbench/commbench/datasets/internal/graphfile"
 	"github.com/commbench/commbench/graph"
+	"github.com/commbench/commbench/internal/reading"
 	"github.com/commbench/commbench/internal/textio"
 )
 
@@ -29,7 +30,9 @@ type readCase struct {
 
 func (c readCase) check(t *testing.T, got string, notes []string, err error) {
 	t.Helper()
-	switch all := strings.Join(notes, "\n"); {
+	var flags *reading.Guide
+	err = flags.WordError(err)
+	switch all := flags.Word(strings.Join(notes, "\n")); {
 	case c.fails != "" && (err == nil || !strings.Contains(err.Error(), c.fails)):
 		t.Errorf("%s: got %q and error %v, want an error with %q", c.name, got, err, c.fails)
 	case c.fails != "":

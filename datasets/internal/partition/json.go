@@ -13,6 +13,7 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/commbench/commbench/datasets/internal/tabular"
+	"github.com/commbench/commbench/internal/reading"
 	"github.com/commbench/commbench/internal/textio"
 )
 
@@ -80,7 +81,7 @@ func (p *communityReader) readJSONValue(value json.RawMessage) error {
 		byCommunity, err = tabular.Decide(p.Reader, 0, "it is not clear what the keys of the JSON are",
 			tabular.Reading[bool]{Choice: false, Points: tabular.PointsIf(2*s.heads.nodes > s.tails.nodes || !s.tails.areNodes(), tabular.ClearLead), Meaning: "nodes with their communities", Advice: "write node,community rows"},
 			tabular.Reading[bool]{Choice: true, Points: tabular.PointsIf(s.tails.areNodes() && s.tails.nodes > s.heads.nodes, tabular.ClearLead), Meaning: "communities with their members", Advice: "give only a list of the lists"})
-		if err != nil {
+		if byCommunity, err = reading.Settle(p.File, "keys are communities", byCommunity, err, false, true); err != nil {
 			return err
 		}
 	}
@@ -119,7 +120,9 @@ func (p *communityReader) readJSONList(list []json.RawMessage) error {
 		_, err := tabular.Decide(p.Reader, 0, "it is not clear what the pairs in the JSON are",
 			tabular.Reading[bool]{Meaning: "a node and its community", Advice: "write them as node,community rows"},
 			tabular.Reading[bool]{Meaning: "communities of two", Advice: "write each on a line of a file whose name ends in .cmty"})
-		return err
+		if err != nil {
+			return err
+		}
 	}
 	return p.readMembers(rows, 0, anyWidth)
 }

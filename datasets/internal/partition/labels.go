@@ -121,8 +121,8 @@ func (l *labelling) check(r *textio.Reader) error {
 				return !known && !textio.IsDigits(part)
 			})
 			if _, err := tabular.Decide(r, l.lines[c], textio.Quote(name)+" may name one community or several",
-				tabular.Reading[bool]{Choice: true, Points: tabular.PointsIf(!unknown && len(parts) > 1, tabular.ClearLead), Meaning: "several", Advice: "use --separator '" + mark + "'"},
-				tabular.Reading[bool]{Choice: false, Points: tabular.ClearLead, Meaning: "one", Advice: "use --separator '|'"}); err != nil {
+				tabular.Reading[bool]{Choice: true, Points: tabular.PointsIf(!unknown && len(parts) > 1, tabular.ClearLead), Meaning: "several", Advice: "use {{separator=" + mark + "}}"},
+				tabular.Reading[bool]{Choice: false, Points: tabular.ClearLead, Meaning: "one", Advice: "use {{separator=|}}"}); err != nil {
 				return err
 			}
 		}
@@ -143,5 +143,7 @@ func OfColumn(c nodetable.Column, separator string) (members [][]int32, ok bool,
 		_, list := bracketed(cell)
 		ok = ok || list || strings.Contains(cell, " ") && len(cellItems(cell, separator)) > 1
 	}
-	return l.members, ok, l.check(textio.Named(c.Origin))
+	r := textio.Named(c.Origin)
+	r.File = c.File
+	return l.members, ok, l.check(r)
 }

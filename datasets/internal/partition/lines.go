@@ -5,17 +5,18 @@ import (
 	"strings"
 
 	"github.com/commbench/commbench/datasets/internal/tabular"
+	"github.com/commbench/commbench/internal/reading"
 	"github.com/commbench/commbench/internal/textio"
 )
 
 // lineForm is what a line stands for in a file of communities without a header.
-type lineForm int
+type lineForm string
 
 const (
-	tableRow        lineForm = iota // one column is the node and another its community
-	nodeCommunities                 // a node, and then its communities
-	membersOnly                     // the members of a community
-	nameAndMembers                  // the name of a community, and then its members
+	tableRow        lineForm = "row of a table"       // one column is the node and another its community
+	nodeCommunities lineForm = "node and communities" // a node, and then its communities
+	membersOnly     lineForm = "members"              // the members of a community
+	nameAndMembers  lineForm = "name and members"     // the name of a community, and then its members
 )
 
 // lineSurvey is the evidence on lines that have a first field, the head, and
@@ -184,7 +185,7 @@ func (p *communityReader) chooseForm(rows []textio.Row) (lineForm, error) {
 		s.widest = max(s.widest, row.Width())
 	}
 	if s.widest == 1 {
-		return 0, p.Errorf(rows[0].Line, "each line has one value, and nodes are never matched by position; write node,community on each")
+		return "", p.Errorf(rows[0].Line, "each line has one value, and nodes are never matched by position; write node,community on each")
 	}
 	namesOnce := len(s.heads.distinct) == s.lines
 	fewTails := 2*len(s.tails.distinct) <= s.lines
@@ -252,6 +253,15 @@ func (p *communityReader) readMembers(rows []textio.Row, first, end int) error {
 		}
 	}
 	return nil
+}
+
+// readByForm reads lines whose form has yet to be chosen.
+func (p *communityReader) readByForm(rows []textio.Row) error {
+	form, err := p.chooseForm(rows)
+	if form, err = reading.Settle(p.File, "form of a line", form, err, tableRow, membersOnly, nameAndMembers, nodeCommunities); err != nil {
+		return err
+	}
+	return p.readLines(form, rows)
 }
 
 // readLines reads a file without a header in the given form.

@@ -11,6 +11,7 @@ import (
 	"github.com/commbench/commbench/datasets/internal/nodetable"
 	"github.com/commbench/commbench/datasets/internal/tabular"
 	"github.com/commbench/commbench/graph"
+	"github.com/commbench/commbench/internal/reading"
 	"github.com/commbench/commbench/internal/textio"
 )
 
@@ -96,11 +97,7 @@ func (p *communityReader) readText(vertices []string) error {
 	if header.Line > 0 {
 		return p.readTable(header, rows)
 	}
-	form, err := p.chooseForm(rows)
-	if err != nil {
-		return err
-	}
-	return p.readLines(form, rows)
+	return p.readByForm(rows)
 }
 
 // readPajek reads a .clu file, which has the class of each vertex in the order of their numbers.
@@ -155,7 +152,7 @@ func (p *communityReader) header(rows []textio.Row) (header textio.Row, rest []t
 		fits := len(first.Fields) == len(rows[1].Fields) && first.Width() > 1 || tabular.HasRowNames(first, rows[1:])
 		isHeader = first.Fields[0] == "" || words && fits && !slices.Contains(tabular.ColumnOf(rows[1:], len(rows[1].Fields)-1), first.Fields[len(first.Fields)-1])
 	}
-	if !isHeader {
+	if isHeader, err = reading.Settle(p.File, "has a header", isHeader, err, false, true); !isHeader || err != nil {
 		return textio.Row{}, rows, err
 	}
 	p.Notef(first.Line, "read this line as a header")
@@ -184,11 +181,7 @@ func (p *communityReader) readTable(header textio.Row, rows []textio.Row) error 
 	}
 	// Lists beside a column that is not named as nodes may be their communities, or members.
 	if header.Width() == 2 && !named && !tabular.NamesNodes(names[0]) && hasLists(rows, 1) {
-		form, err := p.chooseForm(rows)
-		if err != nil {
-			return err
-		}
-		return p.readLines(form, rows)
+		return p.readByForm(rows)
 	}
 	open := len(names) == 2 && tabular.HeaderWord(names[1]) == "communities"
 	if !open && header.Width() > 0 && tabular.HasRowNames(header, rows) {
@@ -223,6 +216,7 @@ func (p *communityReader) readTable(header textio.Row, rows []textio.Row) error 
 			return err
 		}
 	}
+	community, _ = reading.Settle(p.File, "column of the communities", community, nil, tabular.Range(0, len(names))...)
 	if len(names) > 2 {
 		p.Notef(header.Line, "read the nodes from column %s and their communities from column %s, and ignored the others", tabular.ColumnKey(names, node), tabular.ColumnKey(names, community))
 	}
@@ -319,7 +313,7 @@ func (p *communityReader) readPairs(rows []textio.Row, node, community, width in
 		p.Notef(0, "the column of communities %s", doubt)
 	}
 	if _, ok := p.names.Index["-1"]; ok {
-		p.Notef(0, "read -1 as a community like any other; if it marks a node that is in none, use --missing=-1")
+		p.Notef(0, "read -1 as a community like any other; if it marks a node that is in none, use {{missing=-1}}")
 	}
 	return p.check(p.Reader)
 }

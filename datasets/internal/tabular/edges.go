@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/commbench/commbench/internal/reading"
 	"github.com/commbench/commbench/internal/suggest"
 	"github.com/commbench/commbench/internal/textio"
 )
@@ -54,7 +55,7 @@ func FindEdgeLayout(t *textio.Table, options EdgeOptions) (*EdgeLayout, error) {
 	l.commented = len(t.Preamble) > 0
 	if l.Dictionary = HasDictionaries(t); l.Dictionary {
 		if options.Source != "" {
-			return nil, t.Errorf(l.Rows[0].Line, "each line is two nodes and a dictionary, so --source and --target do not apply")
+			return nil, t.Errorf(l.Rows[0].Line, "each line is two nodes and a dictionary, so {{source}} and {{target}} do not apply")
 		}
 		return l, nil
 	}
@@ -69,18 +70,28 @@ func FindEdgeLayout(t *textio.Table, options EdgeOptions) (*EdgeLayout, error) {
 	}
 	var err error
 	if options.Weight != "" && options.Weight != NoWeights {
-		if l.Weight, err = l.find(t, "--weight", options.Weight); err != nil {
+		if l.Weight, err = l.find(t, "weight", options.Weight); err != nil {
 			return nil, err
 		}
 	}
-	if err := l.chooseEnds(t, options); err != nil {
+	var pairs [][2]int
+	for j := range l.columns {
+		for i := range j {
+			pairs = append(pairs, [2]int{i, j})
+		}
+	}
+	err = l.chooseEnds(t, options)
+	ends, err := reading.Settle(t.File, "columns of the ends", [2]int{l.Source, l.Target}, err, pairs...)
+	if err != nil {
 		return nil, err
 	}
+	l.Source, l.Target = ends[0], ends[1]
 	if l.Weight == l.Source || l.Weight == l.Target {
-		return nil, t.Errorf(l.Line, "--weight %s is not a column beside the two nodes; there are %d columns", options.Weight, l.Width)
+		return nil, t.Errorf(l.Line, "{{weight=%s}} is not a column beside the two nodes; there are %d columns", options.Weight, l.Width)
 	}
 	if options.Weight == "" {
-		if l.Weight, err = l.chooseWeight(t, options); err != nil {
+		l.Weight, err = l.chooseWeight(t, options)
+		if l.Weight, err = reading.Settle(t.File, "column of the weights", l.Weight, err, Range(-1, len(l.columns))...); err != nil {
 			return nil, err
 		}
 	}
@@ -103,12 +114,12 @@ func (l *EdgeLayout) readHeader(t *textio.Table, options EdgeOptions) error {
 		setting = HeaderYes
 	}
 	header := t.CommentedHeader()
-	if at := headerRow(l.Rows, setting); at >= 0 {
+	if at, _ := reading.Settle(t.File, "header row", headerRow(l.Rows, setting), nil, Range(-1, min(len(l.Rows), MostTitles+1))...); at >= 0 {
 		SkipTitles(t, at)
 		header, _ = t.Row()
 		l.Rows = l.Rows[at+1:]
 		if _, _, named := NamedEnds(header.Fields); !named && setting == HeaderAuto && header.Fields[0] != "" {
-			t.Notef(header.Line, "read this line as a header; if it is an edge, use --header no")
+			t.Notef(header.Line, "read this line as a header; if it is an edge, use {{header=no}}")
 		}
 	} else if _, _, named := NamedEnds(header.Fields); !named || header.Width() != l.Rows[0].Width() {
 		header = textio.Row{}
@@ -143,11 +154,11 @@ func (l *EdgeLayout) find(t *textio.Table, option, key string) (int, error) {
 	case j >= 0:
 		return j, nil
 	case textio.IsDigits(key):
-		return j, t.Errorf(l.Line, "%s %s is not a column; there are %d, which are numbered from 1", option, key, l.Width)
+		return j, t.Errorf(l.Line, "{{%s=%s}} is not a column; there are %d, which are numbered from 1", option, key, l.Width)
 	case l.Header != nil:
-		return j, t.Errorf(l.Line, "%s: %w", option, suggest.Unknown("column", key, l.Header))
+		return j, t.Errorf(l.Line, "{{%s}}: %w", option, suggest.Unknown("column", key, l.Header))
 	}
-	return j, t.Errorf(l.Line, "there is no header, so no column is named %q; give its number, as in %s %d", key, option, min(3, l.Width))
+	return j, t.Errorf(l.Line, "there is no header, so no column is named %q; give its number, as in {{%s=%d}}", key, option, min(3, l.Width))
 }
 
 // unnamed reports whether only their places and values say what the columns are.
@@ -167,10 +178,10 @@ func (l *EdgeLayout) chooseWeight(t *textio.Table, options EdgeOptions) (int, er
 		if j := FindNamed(names, append(slices.Clone(WeightNames), "0")); j >= 0 {
 			return j, nil
 		}
-		readings := []Reading[int]{{Choice: -1, Meaning: "no weights", Advice: also + "use --weight none"}}
+		readings := []Reading[int]{{Choice: -1, Meaning: "no weights", Advice: also + "use {{weight=none}}"}}
 		for _, p := range l.columns {
 			if p.Numeric() && strings.HasSuffix(HeaderWord(names[p.at]), "weight") {
-				readings = append(readings, Reading[int]{Choice: p.at, Meaning: "weights in " + p.String(), Advice: also + "use --weight " + ColumnKey(l.Header, p.at)})
+				readings = append(readings, Reading[int]{Choice: p.at, Meaning: "weights in " + p.String(), Advice: also + "use {{weight=" + ColumnKey(l.Header, p.at) + "}}"})
 			}
 		}
 		return Decide(t.Reader, l.Line, "no column is named just weight, so the weights are in doubt", readings...)
@@ -189,8 +200,8 @@ func (l *EdgeLayout) chooseWeight(t *textio.Table, options EdgeOptions) (int, er
 	}
 	if p := others[0]; len(others) == 1 && p.Numbers == 0 && p.given > 2 && options.Header == HeaderAuto && !Recurs(l.Rows[0], l.Rows[1:]) {
 		return Decide(t.Reader, l.Line, p.String()+" has no weights, and this line may be a header",
-			Reading[int]{Meaning: "a header", Advice: "use --header yes"},
-			Reading[int]{Meaning: "an edge", Advice: "use --header no --weight none"})
+			Reading[int]{Meaning: "a header", Advice: "use {{header=yes}}"},
+			Reading[int]{Meaning: "an edge", Advice: "use {{header=no}} {{weight=none}}"})
 	}
 	doubt := "the columns have no names, and the table is not a square matrix, so the weights are in doubt"
 	times := len(others) == 1 && areTimes(others[0].Values)
@@ -199,10 +210,10 @@ func (l *EdgeLayout) chooseWeight(t *textio.Table, options EdgeOptions) (int, er
 	}
 	// Whole numbers in front that all differ may be the row numbers of a table that was sorted.
 	index := others[0].at == 0 && others[0].Unique() && others[0].integers() != nil
-	readings := []Reading[int]{{-1, PointsIf(times || index || len(others) > 1, ClearLead), "no weights", also + "use --weight none"}}
+	readings := []Reading[int]{{-1, PointsIf(times || index || len(others) > 1, ClearLead), "no weights", also + "use {{weight=none}}"}}
 	for _, p := range others {
 		if p.Numbers > 0 || len(others) == 1 || p.at == others[0].at {
-			readings = append(readings, Reading[int]{p.at, ClearLead, "weights in " + p.String(), also + "use --weight " + ColumnKey(l.Header, p.at)})
+			readings = append(readings, Reading[int]{p.at, ClearLead, "weights in " + p.String(), also + "use {{weight=" + ColumnKey(l.Header, p.at) + "}}"})
 		}
 	}
 	return Decide(t.Reader, l.Line, doubt, readings...)
@@ -242,7 +253,7 @@ func (l *EdgeLayout) noteChoices(t *textio.Table, options EdgeOptions) {
 			ignored = append(ignored, strconv.Itoa(j+1))
 		}
 		if options.Weight == "" && l.Weight < 0 && (j > 0 || !l.hasIndex()) {
-			hint = "; --weight takes the weights from a column"
+			hint = "; {{weight}} takes the weights from a column"
 		}
 	}
 	if len(ignored) > 0 && len(l.Rows) > 0 {

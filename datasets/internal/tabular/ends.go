@@ -23,11 +23,11 @@ const (
 func (l *EdgeLayout) chooseEnds(t *textio.Table, options EdgeOptions) (err error) {
 	var named bool
 	if options.Source != "" {
-		if l.Source, err = l.find(t, "--source", options.Source); err != nil {
+		if l.Source, err = l.find(t, "source", options.Source); err != nil {
 			return err
 		}
-		if l.Target, err = l.find(t, "--target", options.Target); err == nil && l.Source == l.Target {
-			err = t.Errorf(l.Line, "--source and --target are both column %d; give the two ends of the edges", l.Source+1)
+		if l.Target, err = l.find(t, "target", options.Target); err == nil && l.Source == l.Target {
+			err = t.Errorf(l.Line, "{{source}} and {{target}} are both column %d; give the two ends of the edges", l.Source+1)
 		}
 		return err
 	}
@@ -39,11 +39,11 @@ func (l *EdgeLayout) chooseEnds(t *textio.Table, options EdgeOptions) (err error
 	}
 	readings := l.endReadings()
 	if len(readings) == 0 {
-		return t.Errorf(l.Line, "there are no two columns of nodes beside the weights and the row numbers; choose them with --source and --target")
+		return t.Errorf(l.Line, "there are no two columns of nodes beside the weights and the row numbers; choose them with {{source}} and {{target}}")
 	}
 	ends, err := Decide(t.Reader, l.Line, "it is not clear which columns are the two ends of the edges", readings...)
 	if l.Source, l.Target = ends[0], ends[1]; err == nil && l.Target > 1 {
-		t.Notef(l.Line, "took the edges from the columns %s and %s; --source and --target choose others", ColumnKey(l.Header, l.Source), ColumnKey(l.Header, l.Target))
+		t.Notef(l.Line, "took the edges from the columns %s and %s; {{source}} and {{target}} choose others", ColumnKey(l.Header, l.Source), ColumnKey(l.Header, l.Target))
 	}
 	return err
 }
@@ -140,7 +140,7 @@ func (l *EdgeLayout) endReadings() (readings []Reading[[2]int]) {
 			readings = append(readings, Reading[[2]int]{
 				Choice: [2]int{a.at, b.at}, Points: points,
 				Meaning: fmt.Sprintf("%s and %s", a, b),
-				Advice:  fmt.Sprintf("use --source %s --target %s", ColumnKey(l.Header, a.at), ColumnKey(l.Header, b.at)),
+				Advice:  fmt.Sprintf("use {{source=%s}} {{target=%s}}", ColumnKey(l.Header, a.at), ColumnKey(l.Header, b.at)),
 			})
 		}
 	}

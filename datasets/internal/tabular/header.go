@@ -172,10 +172,10 @@ func (l *EdgeLayout) CheckFirstLine(r *textio.Reader, g *graph.Graph, lines int,
 		return nil
 	}
 	_, err := Decide(r, first.Line, "this line can be read in two ways, since "+doubt,
-		Reading[Header]{HeaderYes, PointsIf(plausible, ClearLead), "a header", "use --header yes"},
-		Reading[Header]{HeaderNo, ClearLead, "an edge from " + textio.Quote(from) + " to " + textio.Quote(to), "use --header no"})
+		Reading[Header]{HeaderYes, PointsIf(plausible, ClearLead), "a header", "use {{header=yes}}"},
+		Reading[Header]{HeaderNo, ClearLead, "an edge from " + textio.Quote(from) + " to " + textio.Quote(to), "use {{header=no}}"})
 	if err == nil {
-		r.Notef(first.Line, "read this line as an edge, though %s; if it is a header, use --header yes", doubt)
+		r.Notef(first.Line, "read this line as an edge, though %s; if it is a header, use {{header=yes}}", doubt)
 	}
 	return err
 }

@@ -6,6 +6,7 @@ import (
 	"strconv"
 
 	"github.com/commbench/commbench/graph"
+	"github.com/commbench/commbench/internal/reading"
 	"github.com/commbench/commbench/internal/textio"
 )
 
@@ -67,7 +68,7 @@ func (s IDSearch) Find() (int, error) {
 		readings = append(readings, Reading[idCandidate]{c, s.fitPoints(c, best) + s.namePoints(c), meaning, advice})
 	}
 	c, err := Decide(s.Reader, s.Header.Line, "it is not clear which column has the node ids", readings...)
-	return c.at, err
+	return reading.Settle(s.File, "column of the ids", c.at, err, Range(0, len(s.Header.Fields))...)
 }
 
 // CheckShift refuses a table that numbers the nodes from 0 where the graph does

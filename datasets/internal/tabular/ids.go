@@ -22,7 +22,7 @@ func IsPadded(id string, g *graph.Graph) bool {
 
 // NoMatch refuses a table none of whose ids, such as id, is a node of g.
 func NoMatch(t *textio.Table, line int, id string, g *graph.Graph) error {
-	return t.Errorf(line, "no id here is a node of the graph: this file has %s and the graph has %s; write them alike, or choose the right ones with --id or --node-id",
+	return t.Errorf(line, "no id here is a node of the graph: this file has %s and the graph has %s; write them alike, or choose the right ones with {{id}} or {{node_id}}",
 		textio.Quote(id), textio.Quote(g.ID(0)))
 }
 
@@ -97,7 +97,7 @@ func (f *NodeFinder) guess(id string) (v int32, ok bool) {
 // IDsByPosition returns the id of each row of a matrix that has no ids. It
 // refuses unless the ids of g are exactly 0 to rows-1, or 1 to rows.
 func IDsByPosition(g *graph.Graph, rows int) ([]string, error) {
-	const fix = "list every node, isolated ones too, in --attributes, or give the rows in a table with ids"
+	const fix = "list every node, isolated ones too, in {{attributes}}, or give the rows in a table with ids"
 	if rows != g.NumNodes() {
 		return nil, fmt.Errorf("there are %s without ids, and the graph has %s; check that the files belong together, and %s",
 			textio.Count(rows, "row"), textio.Count(g.NumNodes(), "node"), fix)

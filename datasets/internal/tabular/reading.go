@@ -26,7 +26,7 @@ const ClearLead = 2
 
 // Decide returns the choice of the reading that clearly wins. If none does, it
 // refuses the file, and shows the close readings with the advice for each.
-// There must be at least one reading.
+// A replay takes the best reading instead. There must be at least one.
 func Decide[T any](r *textio.Reader, line int, doubt string, readings ...Reading[T]) (T, error) {
 	const mostShown = 6
 	slices.SortStableFunc(readings, func(a, b Reading[T]) int { return b.Points - a.Points })
@@ -39,8 +39,7 @@ func Decide[T any](r *textio.Reader, line int, doubt string, readings ...Reading
 	if len(shown) == 1 {
 		return readings[0].Choice, nil
 	}
-	var none T
-	return none, r.Errorf(line, "%s:%s", doubt, strings.Join(shown, ""))
+	return readings[0].Choice, r.Doubt(r.Errorf(line, "%s:%s", doubt, strings.Join(shown, "")))
 }
 
 // PointsIf returns the points if their evidence holds, and otherwise 0.
@@ -49,4 +48,12 @@ func PointsIf(holds bool, points int) int {
 		return points
 	}
 	return 0
+}
+
+// Range returns the numbers from first up to, and without, end.
+func Range(first, end int) (numbers []int) {
+	for n := first; n < end; n++ {
+		numbers = append(numbers, n)
+	}
+	return numbers
 }

@@ -8,6 +8,7 @@ import (
 	"github.com/commbench/commbench/catalog"
 	"github.com/commbench/commbench/datasets"
 	"github.com/commbench/commbench/experiments/internal/perturb"
+	"github.com/commbench/commbench/internal/reading"
 )
 
 // Recipe says how to make one graph: read or generate it, and then perturb it.
@@ -15,11 +16,18 @@ import (
 type Recipe struct {
 	Source  datasets.Source
 	Perturb catalog.Values
+	// Replays says to read the files as Readings has it, and to doubt nothing. The
+	// checksum of the graph then shows whether that was right.
+	Replays  bool
+	Readings reading.Choices
 }
 
 // Loader makes graphs. It keeps the original of the last perturbed one, so that
 // a file is read once for all its copies.
 type Loader struct {
+	// Guide has how the files of the last graph were read.
+	Guide *reading.Guide
+
 	source   datasets.Source
 	original *datasets.Dataset
 }
@@ -32,10 +40,10 @@ func (l *Loader) Load(ctx context.Context, recipe Recipe) (*datasets.Dataset, er
 		source.Seed = 0
 	}
 	original := l.original
-	if original == nil || !reflect.DeepEqual(source, l.source) {
-		l.original = nil
+	if original == nil || !reflect.DeepEqual(source, l.source) || recipe.Replays && !reflect.DeepEqual(recipe.Readings, l.Guide.Made) || !recipe.Replays && l.Guide.Replays {
+		l.original, l.Guide = nil, &reading.Guide{InSpec: true, Replays: recipe.Replays, Given: recipe.Readings}
 		var err error
-		if original, err = datasets.Load(ctx, recipe.Source); err != nil {
+		if original, err = datasets.Load(reading.With(ctx, l.Guide), recipe.Source); err != nil {
 			return nil, err
 		}
 	}
