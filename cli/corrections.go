@@ -13,7 +13,7 @@ import (
 )
 
 // noteCorrections names the corrections that came after a folder's runs, so that
-// a newly drawn report is not taken for this program's results.
+// a newly rendered report is not taken for this program's results.
 func noteCorrections(w io.Writer, m *results.Manifest) {
 	var inOrder []catalog.Correction
 	names := map[catalog.Correction][]string{}

@@ -22,7 +22,7 @@ var errRunsFailed = errors.New("runs have no result")
 func newReportCommand() *cobra.Command {
 	return &cobra.Command{
 		Use:   "report DIR",
-		Short: "Redraw a report from its stored runs",
+		Short: "Render a report again from its stored runs",
 		Long: `Write the tables, figures and reports of a results folder again, from its manifest
 and records alone. This joins the shares of run --shard. If runs are missing, it
 names them and exits 1. DIR may also be a folder of results folders.`,
@@ -71,12 +71,16 @@ func resultsFolders(dir string) ([]string, error) {
 		}
 	}
 	if dirs == nil {
-		return nil, fmt.Errorf("%s has no %s; name a folder that run wrote, such as out/asim2017", dir, results.ManifestFile)
+		return nil, noManifest(dir)
 	}
 	return dirs, nil
 }
 
-// writeReport draws a results folder and prints its headline.
+func noManifest(dir string) error {
+	return fmt.Errorf("%s has no %s; name a folder that run wrote, such as out/asim2017", dir, results.ManifestFile)
+}
+
+// writeReport renders a results folder and prints its headline.
 func writeReport(cmd *cobra.Command, dir string) (*results.Folder, error) {
 	folder, err := results.Open(dir)
 	if err != nil {

@@ -8,6 +8,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/commbench/commbench/cli/internal/verify"
+	"github.com/commbench/commbench/internal/prose"
+	"github.com/commbench/commbench/results"
 )
 
 func newVerifyCommand() *cobra.Command {
@@ -15,20 +17,31 @@ func newVerifyCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "verify DIR",
 		Short: "Rerun an experiment and compare it with its results folder",
-		Long: `Run the experiment of a results folder again, and hold its manifest, runs, inputs
-and report against the rerun. Exit 1 if anything differs or cannot be checked;
-each such thing is named. Another version alone is only a note. The folder is not
-changed. DIR may also be a folder of results folders.`,
+		Long: `Run the experiment of a results folder again, and compare its manifest, runs,
+inputs and report with the rerun. Exit 1 if anything differs or cannot be checked;
+each such thing is named. In a folder of another build, every table is checked,
+but not the prose and the figures. The folder is not changed. DIR may also hold
+results folders, at any depth.`,
 		Example: `  commbench verify out/asim2017
   commbench verify from-the-authors --allow-commands`,
 		Args: cobra.ExactArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			dirs, err := resultsFolders(args[0])
+			found, err := verify.Find(args[0])
+			if err == nil && len(found.Folders) == 0 {
+				err = noManifest(args[0])
+			}
 			if err := errors.Join(err, atLeastOne(cmd, "jobs")); err != nil {
 				return err
 			}
 			var problems []error
-			for _, dir := range dirs {
+			for _, dir := range found.Lost {
+				fmt.Fprintf(cmd.OutOrStdout(), "not checked: %s has results but no %s\n", dir, results.ManifestFile)
+				problems = append(problems, fmt.Errorf("%s is not verified", dir))
+			}
+			if len(found.Others) > 0 {
+				fmt.Fprintln(cmd.OutOrStdout(), "not covered, being in no results folder:", prose.Enumerate(found.Others))
+			}
+			for _, dir := range found.Folders {
 				meter := newMeter(cmd.ErrOrStderr(), dir)
 				options.Run.Progress = meter.show
 				outcome, err := verify.Folder(cmd.Context(), dir, options)
@@ -60,6 +73,7 @@ func printOutcome(w io.Writer, dir string, outcome *verify.Outcome) {
 	}
 	printEach("differs:", outcome.Differences)
 	printEach("not checked:", outcome.Unchecked)
+	printEach("not covered:", outcome.Uncovered)
 	count := func(n int, one, several string) string {
 		if n == 1 {
 			return "1 " + one

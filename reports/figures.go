@@ -7,7 +7,6 @@ import (
 
 	"github.com/commbench/commbench/internal/document"
 	"github.com/commbench/commbench/reports/internal/figure"
-	"github.com/commbench/commbench/results"
 )
 
 func (r *report) addFigures() error {
@@ -15,7 +14,7 @@ func (r *report) addFigures() error {
 		r.doc.Add(document.Heading("Figures"))
 	}
 	for _, spec := range r.m.Figures {
-		drawing, err := figure.Draw(r.Folder, spec)
+		drawing, err := figure.Draw(r.Summary, spec)
 		if err != nil {
 			return fmt.Errorf("figure %s: %w", spec.Name, err)
 		}
@@ -23,16 +22,16 @@ func (r *report) addFigures() error {
 			r.doc.Add(document.Paragraph{Lead: "Figure " + spec.Name + " is not drawn.", Text: strings.Join(drawing.Notes, " ")})
 			continue
 		}
-		if !r.firstEdition && spec.Kind != results.NetworkDrawing {
-			datasets, _ := r.selected(spec.Selection)
-			drawing.Notes = appendNew(drawing.Notes, r.oneDrawNote(datasets))
-		}
-		path := r.freePath("figures", spec.Name)
-		r.emit(path+".svg", verbatim(drawing.SVG))
-		r.emit(path+".pdf", verbatim(drawing.PDF))
-		r.doc.Add(document.Figure{Path: path, SVG: drawing.SVG, Caption: drawing.Caption, Notes: drawing.Notes})
+		r.addFigure(spec.Name, drawing)
 	}
 	return nil
+}
+
+func (r *report) addFigure(name string, drawing figure.Drawing) {
+	path := r.figurePaths.Claim("figures", name)
+	r.emit(path+".svg", verbatim(drawing.SVG))
+	r.emit(path+".pdf", verbatim(drawing.PDF))
+	r.doc.Add(document.Figure{Path: path, SVG: drawing.SVG, Caption: drawing.Caption, Notes: drawing.Notes})
 }
 
 func verbatim(content []byte) func(io.Writer) error {

@@ -14,6 +14,8 @@ import (
 	"github.com/commbench/commbench/catalog"
 	"github.com/commbench/commbench/graph"
 	"github.com/commbench/commbench/internal/store"
+	"github.com/commbench/commbench/internal/summary"
+	"github.com/commbench/commbench/internal/tablecheck"
 	"github.com/commbench/commbench/results"
 )
 
@@ -107,11 +109,18 @@ func stored(t testing.TB, f *results.Folder, communities func(cell, repetition i
 // output maps the paths of a report's files to their content.
 type output map[string]string
 
+// draw renders a report, and checks that verify would read its tables back.
 func draw(t *testing.T, f *results.Folder) output {
 	t.Helper()
 	dir := t.TempDir()
 	check(t, Write(f, dir))
-	return readAll(t, dir)
+	out, tables := readAll(t, dir), tablecheck.New(summary.Of(f, summary.Latest))
+	for _, name := range tables.Paths() {
+		for _, mismatch := range tables.Check(name, []byte(out[name])) {
+			t.Errorf("%s: %s", name, mismatch.Text)
+		}
+	}
+	return out
 }
 
 func readAll(t *testing.T, dir string) output {

@@ -9,6 +9,7 @@ import (
 
 	"github.com/commbench/commbench/internal/atomicfile"
 	"github.com/commbench/commbench/internal/document"
+	"github.com/commbench/commbench/internal/prose"
 	"github.com/commbench/commbench/results"
 )
 
@@ -40,7 +41,7 @@ func WriteIndex(dir string) error {
 		if m, err := results.ReadManifest(folder); err == nil {
 			links = append(links, document.Paragraph{
 				Lead: title(m), Link: entry.Name() + "/report.html", Code: entry.Name(),
-				Text: "(" + plural(len(m.Algorithms), "algorithm setting") + " on " + plural(len(m.Datasets), "dataset") + ")",
+				Text: "(" + prose.Plural(len(m.Algorithms), "algorithm setting") + " on " + prose.Plural(len(m.Datasets), "dataset") + ")",
 			})
 		}
 	}

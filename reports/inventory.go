@@ -9,6 +9,13 @@ import (
 	"path"
 	"slices"
 	"strings"
+	"sync"
+
+	"github.com/commbench/commbench/internal/prose"
+	"github.com/commbench/commbench/internal/summary"
+	"github.com/commbench/commbench/internal/tablecheck"
+	"github.com/commbench/commbench/reports/internal/figure"
+	"github.com/commbench/commbench/results"
 )
 
 // inventoryFile records what the last report wrote. It lists, in the format of
@@ -54,8 +61,8 @@ func recordedOutputs(root *os.Root) []string {
 }
 
 // checkOwnership refuses outputs that would change a file which no report wrote.
-// A file that is just as earlier returns it is a report's, even without a record.
-func checkOwnership(root *os.Root, files []*file, earlier func() []*file) error {
+// A file that isOurs accepts is a report's, even without a record.
+func checkOwnership(root *os.Root, files []*file, isOurs func(path string, content []byte) bool) error {
 	var changed []string
 	for _, f := range files {
 		if _, err := root.Lstat(f.path); err != nil {
@@ -70,15 +77,12 @@ func checkOwnership(root *os.Root, files []*file, earlier func() []*file) error 
 	foreign := slices.DeleteFunc(changed, func(name string) bool {
 		return slices.ContainsFunc(recorded, func(other string) bool { return sameOutput(root, name, other) })
 	})
+	foreign = slices.DeleteFunc(foreign, func(name string) bool {
+		content, err := root.ReadFile(name)
+		return err == nil && isOurs(name, content)
+	})
 	if len(foreign) > 0 {
-		for _, f := range earlier() {
-			if i := slices.Index(foreign, f.path); i >= 0 && (isWritten(root, f) || lacksOnlyLastColumns(root, f)) {
-				foreign = slices.Delete(foreign, i, i+1)
-			}
-		}
-	}
-	if len(foreign) > 0 {
-		return fmt.Errorf("it would replace %s, which %w; move %s away", enumerate(foreign), ErrForeignFile, pick(len(foreign) == 1, "that file", "those files"))
+		return fmt.Errorf("it would replace %s, which %w; move %s away", prose.Enumerate(foreign), ErrForeignFile, pick(len(foreign) == 1, "that file", "those files"))
 	}
 	return nil
 }
@@ -89,17 +93,23 @@ func isWritten(root *os.Root, f *file) bool {
 	return err == nil && bytes.Equal(content, f.content.Bytes())
 }
 
-// lacksOnlyLastColumns reports whether the folder holds this CSV file as it was
-// before columns were added at its end.
-func lacksOnlyLastColumns(root *os.Root, f *file) bool {
-	content, err := root.ReadFile(f.path)
-	if err != nil || path.Ext(f.path) != ".csv" {
-		return false
-	}
-	stored, drawn := slices.Collect(strings.Lines(string(content))), slices.Collect(strings.Lines(f.content.String()))
-	return slices.EqualFunc(stored, drawn, func(short, long string) bool {
-		return strings.HasPrefix(long, strings.TrimRight(short, "\r\n")+",")
+// recogniser returns a function that tells whether some release rendered a file
+// from these results: a table by its numbers, and a figure by its make.
+func recogniser(f *results.Folder) func(name string, content []byte) bool {
+	checkers := sync.OnceValue(func() (all []*tablecheck.Checker) {
+		for revision := summary.Latest; revision >= summary.First; revision-- {
+			all = append(all, tablecheck.New(summary.Of(f, revision)))
+		}
+		return all
 	})
+	return func(name string, content []byte) bool {
+		if path.Dir(name) == "figures" {
+			return figure.IsOwn(content)
+		}
+		return slices.ContainsFunc(checkers(), func(c *tablecheck.Checker) bool {
+			return slices.Contains(c.Paths(), name) && len(c.Check(name, content)) == 0
+		})
+	}
 }
 
 // sameOutput reports whether two paths are one, as they are despite their

@@ -9,95 +9,62 @@ import (
 
 	"github.com/commbench/commbench/internal/document"
 	"github.com/commbench/commbench/internal/nodelist"
+	"github.com/commbench/commbench/internal/prose"
+	"github.com/commbench/commbench/internal/summary"
 	"github.com/commbench/commbench/results"
 )
 
 func (r *report) source() string { return cmp.Or(r.m.Published.Source, "the paper") }
 
-func countVerdicts(findings []results.Finding) countsByKind[results.Verdict] {
-	counts := countsByKind[results.Verdict]{}
-	for i := range findings {
-		counts[findings[i].Verdict]++
-	}
-	return counts
-}
-
 func holds(f results.Finding) bool {
 	return f.Verdict == results.Matched || f.Verdict == results.InRange
 }
 
-// datasetOf returns the name that a reader sees for the dataset of a finding.
-func (r *report) datasetOf(f *results.Finding) string {
-	return r.datasetName(r.m.Cells[f.Cell].Dataset)
-}
-
-func (r *report) algorithmOf(f *results.Finding) *results.Algorithm {
-	return &r.m.Algorithms[r.m.Cells[f.Cell].Algorithm]
-}
-
-// groupFindings groups findings by a key, in the order of its first appearance.
-func groupFindings[K comparable](findings []results.Finding, key func(*results.Finding) K) (groups [][]results.Finding) {
-	index := map[K]int{}
-	for i := range findings {
-		k := key(&findings[i])
-		if _, ok := index[k]; !ok {
-			index[k] = len(groups)
-			groups = append(groups, nil)
-		}
-		groups[index[k]] = append(groups[index[k]], findings[i])
-	}
-	return groups
-}
-
-// findingsByAlgorithm returns the findings in the order of the algorithms.
-func (r *report) findingsByAlgorithm() []results.Finding {
-	return slices.SortedStableFunc(slices.Values(r.findings), func(a, b results.Finding) int {
-		return r.m.Cells[a.Cell].Algorithm - r.m.Cells[b.Cell].Algorithm
-	})
-}
-
-// findingsByEntry groups the findings by the [[algorithm]] of the spec.
-func (r *report) findingsByEntry() [][]results.Finding {
-	return groupFindings(r.findingsByAlgorithm(), func(f *results.Finding) string { return r.algorithmOf(f).Label })
+// verdictWords say how far an algorithm reproduces.
+type verdictWords struct {
+	setting func(findings []results.Finding) string
+	sweep   func(findings []results.Finding, settings [][]results.Finding) string
+	// verb is what a published value does at a setting that gives it.
+	verb string
 }
 
 // addVerdicts tells for each algorithm what reproduced and what did not, and why.
-func (r *report) addVerdicts() {
-	counts := countVerdicts(r.findings)
+func (r *report) addVerdicts(words verdictWords) {
+	counts := summary.CountVerdicts(r.Findings)
 	r.doc.Add(document.Paragraph{Text: fmt.Sprintf(
 		"The audit makes %s with %s, one for each published value and each algorithm setting that answers for it: %s. %s",
-		plural(len(r.findings), "comparison"), r.source(), counts.list(verdicts), explainVerdicts(counts))})
+		prose.Plural(len(r.Findings), "comparison"), r.source(), counts.List(summary.AllVerdicts), explainVerdicts(counts))})
 
-	byLabel := r.findingsByEntry()
-	var notes itemsByKey
-	for i := range r.findings {
-		if f := &r.findings[i]; f.Note != "" {
-			notes.add(f.Note, r.algorithmOf(f).ShownLabel())
+	byLabel := r.tables.Verdicts.ByEntry
+	var notes prose.Groups
+	for i := range r.Findings {
+		if f := &r.Findings[i]; f.Note != "" {
+			notes.Add(f.Note, r.AlgorithmOf(f).ShownLabel())
 		}
 	}
 	var outcomes document.List
 	for _, findings := range byLabel {
-		outcomes = append(outcomes, r.outcomes(findings)...)
+		outcomes = append(outcomes, r.outcomes(findings, words)...)
 		last := &outcomes[len(outcomes)-1]
 		if slices.ContainsFunc(findings, func(f results.Finding) bool { return f.Runs > 0 && f.Runs < r.m.Cells[f.Cell].Runs }) {
 			last.Items = append(last.Items, "Some runs gave no value, so these verdicts rest on fewer seeds than planned.")
 		}
-		for _, note := range notes.keys {
-			if slices.Equal(notes.items[note], []string{r.algorithmOf(&findings[0]).ShownLabel()}) {
-				last.Items = append(last.Items, document.Sentence(note))
+		for _, note := range notes.Keys {
+			if slices.Equal(notes.Items[note], []string{r.AlgorithmOf(&findings[0]).ShownLabel()}) {
+				last.Items = append(last.Items, prose.FullStop(note))
 			}
 		}
 	}
-	for _, note := range notes.keys {
-		if len(notes.items[note]) > 1 {
-			outcomes = append(outcomes, document.Paragraph{Lead: "On " + enumerate(notes.items[note]) + ":", Text: document.Sentence(note)})
+	for _, note := range notes.Keys {
+		if len(notes.Items[note]) > 1 {
+			outcomes = append(outcomes, document.Paragraph{Lead: "On " + prose.Enumerate(notes.Items[note]) + ":", Text: prose.FullStop(note)})
 		}
 	}
 	r.doc.Add(outcomes)
-	r.addTable(r.verdictsTable(byLabel))
+	r.addTable(&r.tables.Verdicts.Table, r.verdictsTable(byLabel))
 }
 
-func explainVerdicts(counts countsByKind[results.Verdict]) string {
+func explainVerdicts(counts summary.Counts[results.Verdict]) string {
 	meanings := map[results.Verdict]string{
 		results.Matched:    "“Matched” means that a deterministic result equals the printed digits.",
 		results.InRange:    "“In-range” means that the printed value lies within what the seeds gave, which is weaker evidence than a match.",
@@ -106,7 +73,7 @@ func explainVerdicts(counts countsByKind[results.Verdict]) string {
 		results.Unaudited:  "“Unavailable” means that nothing was measured.",
 	}
 	var used []string
-	for _, v := range verdicts {
+	for _, v := range summary.AllVerdicts {
 		if counts[v] > 0 {
 			used = append(used, meanings[v])
 		}
@@ -116,42 +83,33 @@ func explainVerdicts(counts countsByKind[results.Verdict]) string {
 
 func (r *report) verdictsTable(byLabel [][]results.Finding) *document.Table {
 	t := &document.Table{
-		Name: "auto-verdicts", Caption: "Comparisons with published values, by verdict", Stub: 1,
+		Caption: "Comparisons with published values, by verdict", Stub: 1,
 		Columns: append(textColumns("Algorithm"), numberColumns("", "All")...),
-		Data:    [][]string{{"algorithm", "comparisons"}},
 	}
-	for _, v := range verdicts {
+	for _, v := range summary.AllVerdicts {
 		t.Columns = append(t.Columns, numberColumns("", string(v))...)
-		t.Data[0] = append(t.Data[0], string(v))
 	}
 	for _, findings := range byLabel {
-		algorithm := r.algorithmOf(&findings[0])
-		record := []string{algorithm.Label, strconv.Itoa(len(findings))}
-		row, counts := cells(algorithm.ShownLabel(), record[1]), countVerdicts(findings)
-		for _, v := range verdicts {
-			record = append(record, strconv.Itoa(counts[v]))
-			row = append(row, document.Cell{Text: strconv.Itoa(counts[v]), Tone: pick(counts[v] > 0, verdictTones[v], document.Muted)})
+		algorithm := r.AlgorithmOf(&findings[0])
+		row, counts := cells(algorithm.ShownLabel(), strconv.Itoa(len(findings))), summary.CountVerdicts(findings)
+		for _, v := range summary.AllVerdicts {
+			row = append(row, counted(counts[v], verdictTones[v]))
 		}
 		t.Rows = append(t.Rows, document.Row{Cells: row})
-		t.Data = append(t.Data, record)
 	}
 	return t
 }
 
 // outcomes tells what became of the values published for one entry of the spec:
-// claim by claim if each was held against a sweep, and otherwise by setting.
-func (r *report) outcomes(findings []results.Finding) (list document.List) {
-	settings := groupFindings(findings, r.algorithmOf)
-	claims := groupFindings(findings, func(f *results.Finding) [4]string { return [4]string{f.Table, r.datasetOf(f), f.Metric, f.Value} })
+// claim by claim if each was compared with a sweep, and otherwise by setting.
+func (r *report) outcomes(findings []results.Finding, words verdictWords) (list document.List) {
+	settings := summary.GroupFindings(findings, r.AlgorithmOf)
+	claims := summary.GroupFindings(findings, func(f *results.Finding) [4]string { return [4]string{f.Table, r.DatasetOf(f), f.Metric, f.Value} })
 	if len(settings) > 1 && len(findings) == len(settings)*len(claims) {
-		return document.List{r.sweepOutcome(findings, settings, claims)}
+		return document.List{r.sweepOutcome(findings, settings, claims, words)}
 	}
 	for _, own := range settings {
-		text := r.whereItReproduces(own)
-		if r.firstEdition {
-			text = howFarItReproduces(countVerdicts(own))
-		}
-		list = append(list, document.Paragraph{Lead: r.algorithmOf(&own[0]).ShownID() + ":", Text: text, Items: r.reasons(own)})
+		list = append(list, document.Paragraph{Lead: r.AlgorithmOf(&own[0]).ShownID() + ":", Text: words.setting(own), Items: r.reasons(own)})
 	}
 	return list
 }
@@ -163,27 +121,27 @@ func (r *report) reasons(findings []results.Finding) (sentences []string) {
 	for _, verdict := range []results.Verdict{results.Impossible, results.Differs, results.InRange, results.Matched, results.Unaudited} {
 		own := slices.DeleteFunc(slices.Clone(findings), func(f results.Finding) bool { return f.Verdict != verdict })
 		// Each key is a sentence with %s for its items.
-		var reasons itemsByKey
+		var reasons prose.Groups
 		for i := range own {
 			f := &own[i]
-			metric, dataset := midSentence(r.metric(f.Metric).Title), r.datasetOf(f)
-			figures := fmt.Sprintf("%s on %s (published %s, measured %s)", metric, dataset, f.Value, r.measuredText(f))
+			metric, dataset := prose.MidSentence(r.Metric(f.Metric).Title), r.DatasetOf(f)
+			figures := fmt.Sprintf("%s on %s (published %s, measured %s)", metric, dataset, f.Value, r.MeasuredText(f))
 			switch {
 			case verdict == results.Unaudited:
-				reasons.add("Nothing was measured on %s.", dataset)
+				reasons.Add("Nothing was measured on %s.", dataset)
 			case f.Metric == results.ImpreciseNodes:
 				sentences = append(sentences, r.nodesOutcome(f))
 			case verdict == results.Impossible:
 				limit, why, _ := strings.Cut(f.Reason, ": ")
-				reasons.add("Impossible: %s. "+sentence(why), fmt.Sprintf("%s on %s (published %s, %s)", metric, dataset, f.Value, limit))
+				reasons.Add("Impossible: %s. "+prose.Sentence(why), fmt.Sprintf("%s on %s (published %s, %s)", metric, dataset, f.Value, limit))
 			case verdict == results.Differs:
-				reasons.add(strings.TrimSuffix(sentence(f.Reason), ".")+" for %s.", pick(len(own) <= few, figures, r.differing(own, f)))
+				reasons.Add(strings.TrimSuffix(prose.Sentence(f.Reason), ".")+" for %s.", pick(len(own) <= few, figures, r.differing(own, f)))
 			case len(findings) <= few:
-				reasons.add(pick(verdict == results.Matched, "Matched: %s.", "In range: %s."), figures)
+				reasons.Add(pick(verdict == results.Matched, "Matched: %s.", "In range: %s."), figures)
 			}
 		}
-		for _, reason := range reasons.keys {
-			sentences = append(sentences, strings.Replace(reason, "%s", enumerate(reasons.items[reason]), 1))
+		for _, reason := range reasons.Keys {
+			sentences = append(sentences, strings.Replace(reason, "%s", prose.Enumerate(reasons.Items[reason]), 1))
 		}
 	}
 	return sentences
@@ -194,23 +152,23 @@ func (r *report) differing(findings []results.Finding, f *results.Finding) strin
 	var datasets []string
 	for i := range findings {
 		if other := &findings[i]; other.Metric == f.Metric && other.Reason == f.Reason {
-			datasets = appendNew(datasets, r.datasetOf(other))
+			datasets = prose.AppendNew(datasets, r.DatasetOf(other))
 		}
 	}
-	return midSentence(r.metric(f.Metric).Title) + " (" + enumerate(datasets) + ")"
+	return prose.MidSentence(r.Metric(f.Metric).Title) + " (" + prose.Enumerate(datasets) + ")"
 }
 
 // claim states a published value, as the start of a sentence.
 func (r *report) claim(f *results.Finding) string {
 	if f.Metric == results.ImpreciseNodes {
-		return fmt.Sprintf("On %s the paper's imprecise nodes are %s", r.datasetOf(f), nodeSet(publishedText(f)))
+		return fmt.Sprintf("On %s the paper's imprecise nodes are %s", r.DatasetOf(f), nodeSet(summary.PublishedText(f)))
 	}
-	return fmt.Sprintf("On %s the paper gives %s for %s", r.datasetOf(f), f.Value, midSentence(r.metric(f.Metric).Title))
+	return fmt.Sprintf("On %s the paper gives %s for %s", r.DatasetOf(f), f.Value, prose.MidSentence(r.Metric(f.Metric).Title))
 }
 
 // nodesOutcome sets the imprecise nodes of the paper beside those that were found.
 func (r *report) nodesOutcome(f *results.Finding) string {
-	claim, found := r.claim(f), nodeSet(r.measuredText(f))
+	claim, found := r.claim(f), nodeSet(r.MeasuredText(f))
 	switch {
 	case f.Hits == f.Runs && f.Runs == 1:
 		return claim + ", and so are ours."
@@ -236,59 +194,55 @@ func nodeSet(list string) string {
 }
 
 func (r *report) settingOf(f *results.Finding) string {
-	return "(" + r.algorithmOf(f).Swept.String() + ")"
+	return "(" + r.AlgorithmOf(f).Swept.String() + ")"
 }
 
 // whereSweepReproduces names the settings of a sweep at which every row reproduces.
 func (r *report) whereSweepReproduces(findings []results.Finding, settings [][]results.Finding) string {
 	var everywhere []string
 	for _, own := range settings {
-		rows := r.rowsOf(own)
-		if reproduced, _ := countRows(rows); reproduced == len(rows) {
+		rows := r.RowsOf(own)
+		if reproduced, _ := summary.CountRows(rows); reproduced == len(rows) {
 			everywhere = append(everywhere, r.settingOf(&own[0]))
 		}
 	}
 	if len(everywhere) > 0 {
-		return fmt.Sprintf("reproduces at %d of %d settings: %s.", len(everywhere), len(settings), enumerate(everywhere))
+		return fmt.Sprintf("reproduces at %d of %d settings: %s.", len(everywhere), len(settings), prose.Enumerate(everywhere))
 	}
-	return fmt.Sprintf("none of its %d settings was seen to give all the published values; %s.", len(settings), rowsHeadline(r.rowsOf(findings)))
+	return fmt.Sprintf("none of its %d settings was seen to give all the published values; %s.", len(settings), rowsHeadline(r.RowsOf(findings)))
 }
 
 // sweepOutcome tells at which settings of a sweep each claim holds.
-func (r *report) sweepOutcome(findings []results.Finding, settings, claims [][]results.Finding) document.Paragraph {
-	p := document.Paragraph{Lead: r.algorithmOf(&findings[0]).ShownLabel() + ":", Text: r.whereSweepReproduces(findings, settings)}
-	verb := "hold"
-	if r.firstEdition {
-		p.Text, verb = r.howFarSweepReproduces(findings, settings), "reproduce"
-	}
+func (r *report) sweepOutcome(findings []results.Finding, settings, claims [][]results.Finding, words verdictWords) document.Paragraph {
+	p := document.Paragraph{Lead: r.AlgorithmOf(&findings[0]).ShownLabel() + ":", Text: words.sweep(findings, settings)}
 	for _, claim := range claims {
 		var held, bounds []string
-		var instead itemsByKey
+		var instead prose.Groups
 		for i := range claim {
 			switch f := &claim[i]; {
 			case holds(*f):
 				held = append(held, r.settingOf(f))
 			case f.Verdict == results.Impossible:
-				bounds = appendNew(bounds, "Impossible, being "+document.Sentence(f.Reason))
+				bounds = prose.AppendNew(bounds, "Impossible, being "+prose.FullStop(f.Reason))
 			case f.Verdict == results.Differs:
-				instead.add(pick(f.Metric == results.ImpreciseNodes, nodeSet(r.measuredText(f)), r.measuredText(f)), r.settingOf(f))
+				instead.Add(pick(f.Metric == results.ImpreciseNodes, nodeSet(r.MeasuredText(f)), r.MeasuredText(f)), r.settingOf(f))
 			}
 		}
 		text := r.claim(&claim[0]) + ". "
 		switch {
 		case len(held) > 0:
-			text += fmt.Sprintf("This %ss at %d of %d settings: %s.", verb, len(held), len(claim), enumerate(held))
-		case len(instead.keys)+len(bounds) == 0:
+			text += fmt.Sprintf("This %ss at %d of %d settings: %s.", words.verb, len(held), len(claim), prose.Enumerate(held))
+		case len(instead.Keys)+len(bounds) == 0:
 			text += "Nothing was measured."
 		default:
-			text += "This does not " + verb + " at any setting that was measured."
+			text += "This does not " + words.verb + " at any setting that was measured."
 			var found []string
-			for _, value := range instead.keys {
-				at := instead.items[value]
-				found = append(found, value+" at "+pick(len(at) > 2, plural(len(at), "setting"), enumerate(at)))
+			for _, value := range instead.Keys {
+				at := instead.Items[value]
+				found = append(found, value+" at "+pick(len(at) > 2, prose.Plural(len(at), "setting"), prose.Enumerate(at)))
 			}
 			if len(found) > 0 {
-				text += " We find " + enumerate(found) + "."
+				text += " We find " + prose.Enumerate(found) + "."
 			}
 		}
 		p.Items = append(p.Items, strings.Join(append([]string{text}, bounds...), " "))

@@ -10,9 +10,7 @@ import (
 	"path/filepath"
 	"regexp"
 	"slices"
-	"strings"
 	"time"
-	"unicode"
 
 	"github.com/gofrs/flock"
 )
@@ -25,37 +23,11 @@ const (
 // stagingName matches the names that publish gives its staging folders.
 var stagingName = regexp.MustCompile(`^` + regexp.QuoteMeta(stagingPrefix) + `[A-Z2-7]{26,}$`)
 
-// freePath returns a path in the folder, without extension, that is made from the
-// name and is not yet taken even where letter case is ignored. The names in a
-// manifest are safe already, unless it was tampered with.
-func (r *report) freePath(folder, name string) string {
-	const mostBytes = 200
-	var safe strings.Builder
-	for i, c := range name {
-		if i > mostBytes {
-			break
-		}
-		if !unicode.IsLetter(c) && !unicode.IsDigit(c) && c != '_' && (c != '.' || i == 0) {
-			c = '-'
-		}
-		safe.WriteRune(c)
-	}
-	if name == "" {
-		safe.WriteString("unnamed")
-	}
-	claimed := folder + "/" + safe.String()
-	for n := 2; r.paths[strings.ToLower(claimed)]; n++ {
-		claimed = fmt.Sprintf("%s/%s-%d", folder, &safe, n)
-	}
-	r.paths[strings.ToLower(claimed)] = true
-	return claimed
-}
-
 // publish writes every file to a staging folder and only then moves them into
 // place, so a full disk leaves the earlier report whole. All goes through an
-// [os.Root]: not even a symbolic link leads out of dir. The function earlier
-// returns what an earlier release drew from the same results.
-func publish(dir string, files []*file, earlier func() []*file) (err error) {
+// [os.Root]: not even a symbolic link leads out of dir. The function isOurs
+// tells a report's file by its content.
+func publish(dir string, files []*file, isOurs func(path string, content []byte) bool) (err error) {
 	if err := os.MkdirAll(dir, 0o777); err != nil {
 		return err
 	}
@@ -64,7 +36,7 @@ func publish(dir string, files []*file, earlier func() []*file) (err error) {
 		return err
 	}
 	defer func() { err = errors.Join(err, root.Close()) }()
-	if err := checkOwnership(root, files, earlier); err != nil {
+	if err := checkOwnership(root, files, isOurs); err != nil {
 		return err
 	}
 	removeAbandoned(root)

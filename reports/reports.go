@@ -1,6 +1,6 @@
-// Package reports draws a results folder: its tables, statistics, figures and
+// Package reports renders a results folder: its tables, statistics, figures and
 // the audit of published values, as Markdown, LaTeX, HTML and CSV. It never
-// runs an algorithm.
+// runs an algorithm, and only presents the numbers of the folder's summary.
 package reports
 
 import (
@@ -15,10 +15,12 @@ import (
 
 	"github.com/commbench/commbench/catalog"
 	"github.com/commbench/commbench/internal/document"
+	"github.com/commbench/commbench/internal/prose"
+	"github.com/commbench/commbench/internal/summary"
 	"github.com/commbench/commbench/results"
 )
 
-// Write draws the report of f into dir, which is usually f.Dir:
+// Write renders the report of f into dir, which is usually f.Dir:
 //
 //	report.md, report.tex, report.html, references.bib
 //	tables/NAME.md, .tex, .csv
@@ -32,13 +34,92 @@ import (
 // removed, unless they were edited; no other file is touched. If an output
 // would replace a file that no report wrote, nothing is written.
 func Write(f *results.Folder, dir string) error {
-	return write(&report{Folder: f}, dir)
+	r := newReport(f, summary.Latest)
+	errOpening := r.addOpening()
+	r.addDescription()
+	r.addWarnings()
+	r.addResults()
+	errFigures := r.addFigures()
+	r.addStatistics()
+	r.addSetUp()
+	r.addAudit()
+	r.addEnvironment()
+	r.addFragment(&r.tables.Timings.Table, r.timingsTable())
+	r.emit("references.bib", r.references.BibTeX)
+	return r.write(dir, errors.Join(errOpening, errFigures))
 }
 
-func write(r *report, dir string) error {
-	files, err := r.render()
-	if err == nil {
-		err = publish(dir, files, func() []*file { return firstEditionFiles(r.Folder) })
+// Headline sums up a folder in a few plain lines: its runs by status, its
+// published values by verdict, and how many published rows reproduce.
+func Headline(f *results.Folder) []string {
+	s := summary.Of(f, summary.Latest)
+	lines := []string{headline(s.CountRuns(), "run", summary.Statuses)}
+	if len(s.Findings) > 0 {
+		lines = append(lines, headline(summary.CountVerdicts(s.Findings), "audit verdict", summary.AllVerdicts), rowsHeadline(s.Rows))
+	}
+	return lines
+}
+
+func headline[K ~string](counts summary.Counts[K], noun string, order []K) string {
+	total := 0
+	for _, n := range counts {
+		total += n
+	}
+	return strings.TrimSuffix(prose.Plural(total, noun)+": "+counts.List(order), ": ")
+}
+
+// report is a report while it is being composed.
+type report struct {
+	*summary.Summary
+	m      *results.Manifest
+	tables *summary.Tables
+
+	doc document.Document
+	// citations are those of the statistics that were used.
+	citations  []catalog.Citation
+	references document.References
+	// fragments are the tables that have files of their own.
+	fragments   map[*summary.Table]*document.Table
+	figurePaths summary.Paths
+	files       []*file
+}
+
+func newReport(f *results.Folder, revision summary.Revision) *report {
+	r := &report{Summary: summary.Of(f, revision), m: f.Manifest, fragments: map[*summary.Table]*document.Table{}, figurePaths: summary.Paths{}}
+	r.tables, r.doc.Title = r.Tables(), title(r.m)
+	return r
+}
+
+// file is an output. Its path is relative, with slashes.
+type file struct {
+	path    string
+	render  func(io.Writer) error
+	content bytes.Buffer
+}
+
+func (r *report) emit(path string, render func(io.Writer) error) {
+	r.files = append(r.files, &file{path: path, render: render})
+}
+
+// write renders what was composed and publishes it, unless composing gave an error.
+func (r *report) write(dir string, err error) error {
+	for _, data := range r.Files(r.tables) {
+		r.emit(data.Path, data.Write)
+	}
+	for _, table := range r.tables.All {
+		r.emit(table.Path+".tex", r.fragments[table].LaTeX)
+		r.emit(table.Path+".md", r.fragments[table].Markdown)
+	}
+	r.emit("report.tex", r.doc.LaTeX)
+	r.emit("report.md", r.doc.Markdown)
+	r.emit("report.html", r.doc.HTML)
+	var renderers errgroup.Group
+	renderers.SetLimit(runtime.GOMAXPROCS(0))
+	for _, f := range r.files {
+		renderers.Go(func() error { return f.render(&f.content) })
+	}
+	if err = errors.Join(err, renderers.Wait()); err == nil {
+		err = publish(dir, r.files, recogniser(r.Folder))
 	}
 	if err != nil {
 		return fmt.Errorf("writing the report in %s: %w", dir, err)
@@ -46,154 +127,21 @@ func write(r *report, dir string) error {
 	return nil
 }
 
-// Headline sums up a folder in a few plain lines: its runs by status, its
-// published values by verdict, and how many published rows reproduce.
-func Headline(f *results.Folder) []string {
-	lines := []string{countRuns(f).headline("run", statuses)}
-	if findings := f.Audit(); len(findings) > 0 {
-		lines = append(lines, countVerdicts(findings).headline("audit verdict", verdicts), rowsHeadline(f.AuditRows()))
-	}
-	return lines
+// addFragment gives a table of the summary its files for readers.
+func (r *report) addFragment(of *summary.Table, t *document.Table) {
+	t.Name, r.fragments[of] = of.Name, t
 }
 
-func countRuns(f *results.Folder) countsByKind[results.Status] {
-	runs := countsByKind[results.Status]{}
-	for _, cell := range f.Runs {
-		for i := range cell {
-			runs[cell[i].Status]++
-		}
-	}
-	return runs
-}
-
-var (
-	statuses = []results.Status{results.OK, results.Failed, results.Timeout, results.Unavailable, results.Missing}
-	verdicts = []results.Verdict{results.Matched, results.InRange, results.Differs, results.Impossible, results.Unaudited}
-)
-
-// countsByKind counts runs by their status, or findings by their verdict.
-type countsByKind[K ~string] map[K]int
-
-// list returns the counts that are not zero, such as "3 ok, 1 failed".
-func (t countsByKind[K]) list(order []K) string {
-	var parts []string
-	for _, kind := range order {
-		if t[kind] > 0 {
-			parts = append(parts, fmt.Sprintf("%d %s", t[kind], kind))
-		}
-	}
-	return strings.Join(parts, ", ")
-}
-
-func (t countsByKind[K]) headline(noun string, order []K) string {
-	total := 0
-	for _, n := range t {
-		total += n
-	}
-	return strings.TrimSuffix(plural(total, noun)+": "+t.list(order), ": ")
-}
-
-// report is a report while it is being composed.
-type report struct {
-	*results.Folder
-	// firstEdition asks for the report as release 1.0.0 drew it; see edition.go.
-	firstEdition bool
-
-	m        *results.Manifest
-	findings []results.Finding
-	rows     []results.RowFinding
-	// datasetIDs and algorithmIDs hold the ID of each entry.
-	datasetIDs, algorithmIDs []string
-
-	doc document.Document
-	// citations are those of the statistics that were used.
-	citations  []catalog.Citation
-	references document.References
-	files      []*file
-	// paths holds, in lower case, the paths that are taken, less their extensions.
-	paths map[string]bool
-	// renderers fill in the files while the rest is composed.
-	renderers errgroup.Group
-}
-
-// file is an output. Its path is relative, with slashes.
-type file struct {
-	path    string
-	content bytes.Buffer
-}
-
-func (r *report) render() ([]*file, error) {
-	r.m, r.paths = r.Manifest, map[string]bool{}
-	r.findings, r.rows = r.Audit(), r.AuditRows()
-	for i := range r.m.Datasets {
-		r.datasetIDs = append(r.datasetIDs, r.m.Datasets[i].ID())
-	}
-	for i := range r.m.Algorithms {
-		r.algorithmIDs = append(r.algorithmIDs, r.m.Algorithms[i].ID())
-	}
-	r.renderers.SetLimit(runtime.GOMAXPROCS(0))
-	r.emit("runs.csv", r.writeRuns)
-	r.emit("timings.bench", r.writeBenchmarks)
-	if r.m.Published != nil {
-		r.emit("audit.csv", r.writeAudit)
-		if !r.firstEdition {
-			r.emit("audit-rows.csv", r.writeRows)
-		}
-	}
-	r.emitTable("timings", r.timingsTable())
-
-	r.doc.Title, r.doc.FirstEdition = title(r.m), r.firstEdition
-	errOpening := r.addOpening()
-	r.addDescription()
-	r.addWarnings()
-	r.addResults()
-	errFigures := r.addFigures()
-	r.addStatistics()
-	r.references = r.gatherReferences()
-	r.addSetUp()
-	r.addAudit()
-	r.addEnvironment()
-	if len(r.references) > 0 {
-		r.doc.Add(r.references)
-	}
-	r.emit("references.bib", pick(r.firstEdition, r.references.FirstEditionBibTeX, r.references.BibTeX))
-	r.emit("report.tex", r.doc.LaTeX)
-	r.emit("report.md", r.doc.Markdown)
-	r.emit("report.html", r.doc.HTML)
-	if failed := r.renderers.Wait(); failed != nil {
-		return nil, failed
-	}
-	return r.files, errors.Join(errOpening, errFigures)
-}
-
-// emit adds a file. Nothing that write reads may change afterwards.
-func (r *report) emit(path string, write func(io.Writer) error) {
-	f := &file{path: path}
-	r.files = append(r.files, f)
-	r.renderers.Go(func() error { return write(&f.content) })
-}
-
-func (r *report) emitTable(path string, t *document.Table) {
-	t.FirstEdition = r.firstEdition
-	r.emit(path+".tex", t.LaTeX)
-	r.emit(path+".md", t.Markdown)
-	r.emit(path+".csv", t.CSV)
-}
-
-// mostCells is the size of the largest table that the report itself shows.
-const mostCells = 10_000
-
-// addTable puts a table in the report and in tables/.
-func (r *report) addTable(t *document.Table) {
-	path := r.freePath("tables", t.Name)
-	r.emitTable(path, t)
-	if len(t.Rows)*len(t.Columns) <= mostCells {
+// addTable also puts the table in the report.
+func (r *report) addTable(of *summary.Table, t *document.Table) {
+	r.addFragment(of, t)
+	if of.Forms[0].FitsAReport() {
 		r.doc.Add(t)
 		return
 	}
 	r.doc.Add(document.Paragraph{
-		Lead: document.Sentence(t.Caption),
-		Text: fmt.Sprintf("With %s and %s, this table is too large to show here. See", plural(len(t.Rows), "row"), plural(len(t.Columns), "column")),
-		Code: path + ".csv",
+		Lead: prose.FullStop(t.Caption),
+		Text: fmt.Sprintf("With %s and %s, this table is too large to show here. See", prose.Plural(len(t.Rows), "row"), prose.Plural(len(t.Columns), "column")),
+		Code: of.Path + ".csv",
 	})
 }

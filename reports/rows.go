@@ -1,58 +1,39 @@
 package reports
 
 import (
+	"cmp"
 	"fmt"
-	"io"
-	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/commbench/commbench/internal/document"
+	"github.com/commbench/commbench/internal/prose"
+	"github.com/commbench/commbench/internal/summary"
 	"github.com/commbench/commbench/reports/internal/figure"
 	"github.com/commbench/commbench/results"
 )
 
 // addOpening opens the report with three sentences and a picture of the audit.
 func (r *report) addOpening() error {
-	if len(r.findings) == 0 {
+	if len(r.Findings) == 0 {
 		return nil
 	}
 	r.doc.Add(document.Heading("What reproduces"))
-	if r.firstEdition {
-		r.addVerdicts()
-		return nil
-	}
 	r.doc.Add(document.Paragraph{Text: fmt.Sprintf("%s %s Value by value, which is weaker evidence, the verdicts are: %s.",
-		r.howManyRowsReproduce(), r.whoseRowsReproduce(), countVerdicts(r.findings).list(verdicts))})
-	drawing, err := figure.Audit(r.m, r.tiles(),
+		r.howManyRowsReproduce(), r.whoseRowsReproduce(), summary.CountVerdicts(r.Findings).List(summary.AllVerdicts))})
+	drawing, err := figure.Audit(r.Summary, r.tiles(),
 		"The published rows, each held against every setting that answers for it. A row that does not reproduce has the gravest verdict among its values, "+
 			"so it is in-range if each value is, although no run gives them all. The section “Audit” has the details.")
 	if err != nil {
 		return fmt.Errorf("the picture of the audit: %w", err)
 	}
-	path := r.freePath("figures", "auto-audit")
-	r.emit(path+".svg", verbatim(drawing.SVG))
-	r.emit(path+".pdf", verbatim(drawing.PDF))
-	r.doc.Add(document.Figure{Path: path, SVG: drawing.SVG, Caption: drawing.Caption, Notes: drawing.Notes})
+	r.addFigure("auto-audit", drawing)
 	return nil
 }
 
-// countRows counts the rows that reproduce, and those that could be checked.
-func countRows(rows []results.RowFinding) (reproduced, checked int) {
-	for _, row := range rows {
-		if row.Matching > 0 {
-			reproduced++
-		}
-		if row.Runs > 0 {
-			checked++
-		}
-	}
-	return reproduced, checked
-}
-
 func rowsHeadline(rows []results.RowFinding) string {
-	reproduced, checked := countRows(rows)
-	text := fmt.Sprintf("%d of %s %s", reproduced, plural(checked, "audited row"), pick(reproduced == 1, "reproduces", "reproduce"))
+	reproduced, checked := summary.CountRows(rows)
+	text := fmt.Sprintf("%d of %s %s", reproduced, prose.Plural(checked, "audited row"), pick(reproduced == 1, "reproduces", "reproduce"))
 	if checked < len(rows) {
 		text += fmt.Sprintf(" (%d more could not be checked)", len(rows)-checked)
 	}
@@ -62,15 +43,15 @@ func rowsHeadline(rows []results.RowFinding) string {
 func (r *report) howManyRowsReproduce() string {
 	return fmt.Sprintf("Here %s, where a row is all the values in %s for one algorithm on one dataset, "+
 		"counts once for each setting or variant that was tried, and reproduces if a single run gives them all.",
-		rowsHeadline(r.rows), r.source())
+		rowsHeadline(r.Rows), r.source())
 }
 
 // whoseRowsReproduce sorts the entries of the spec by how many of their rows reproduce.
 func (r *report) whoseRowsReproduce() string {
 	var all, some, none []string
-	for _, findings := range r.findingsByEntry() {
-		name := r.algorithmOf(&findings[0]).ShownLabel()
-		reproduced, checked := countRows(r.rowsOf(findings))
+	for _, findings := range r.tables.Verdicts.ByEntry {
+		name := r.AlgorithmOf(&findings[0]).ShownLabel()
+		reproduced, checked := summary.CountRows(r.RowsOf(findings))
 		switch {
 		case checked == 0:
 		case reproduced == checked:
@@ -84,30 +65,21 @@ func (r *report) whoseRowsReproduce() string {
 	var parts []string
 	for i, names := range [][]string{all, some, none} {
 		if len(names) > 0 {
-			parts = append(parts, []string{"all", "some", "none"}[i]+" of the rows of "+enumerate(names))
+			parts = append(parts, []string{"all", "some", "none"}[i]+" of the rows of "+prose.Enumerate(names))
 		}
 	}
 	if len(parts) == 0 {
 		return "The warnings below and audit.csv say why nothing was checked."
 	}
-	_, checked := countRows(r.rows)
-	return pick(checked < len(r.rows), "Of those checked, that is ", "That is ") + strings.Join(parts, "; ") + "."
-}
-
-// rowsOf returns the rows that some findings belong to, in the order of the cells.
-func (r *report) rowsOf(findings []results.Finding) []results.RowFinding {
-	has := map[int]bool{}
-	for i := range findings {
-		has[findings[i].Cell] = true
-	}
-	return slices.DeleteFunc(slices.Clone(r.rows), func(row results.RowFinding) bool { return !has[row.Cell] })
+	_, checked := summary.CountRows(r.Rows)
+	return pick(checked < len(r.Rows), "Of those checked, that is ", "That is ") + strings.Join(parts, "; ") + "."
 }
 
 // whereItReproduces says on which datasets the rows of one algorithm setting reproduce.
 func (r *report) whereItReproduces(findings []results.Finding) string {
 	var reproduced, others []string
-	for _, row := range r.rowsOf(findings) {
-		name := r.datasetName(r.m.Cells[row.Cell].Dataset)
+	for _, row := range r.RowsOf(findings) {
+		name := r.DatasetName(r.m.Cells[row.Cell].Dataset)
 		if row.Matching > 0 {
 			reproduced = append(reproduced, name)
 		} else if row.Runs > 0 {
@@ -119,24 +91,24 @@ func (r *report) whereItReproduces(findings []results.Finding) string {
 	case len(reproduced)+len(others) == 0:
 		text = "no row could be checked"
 	case len(reproduced) == 0:
-		text = "does not reproduce on " + enumerate(others)
+		text = "does not reproduce on " + prose.Enumerate(others)
 	case len(others) == 0:
-		text = "reproduces on " + enumerate(reproduced)
+		text = "reproduces on " + prose.Enumerate(reproduced)
 	default:
-		text = "reproduces on " + enumerate(reproduced) + ", but not on " + enumerate(others)
+		text = "reproduces on " + prose.Enumerate(reproduced) + ", but not on " + prose.Enumerate(others)
 	}
-	return fmt.Sprintf("%s (values: %s).", text, countVerdicts(findings).list(verdicts))
+	return fmt.Sprintf("%s (values: %s).", text, summary.CountVerdicts(findings).List(summary.AllVerdicts))
 }
 
 // tiles says in a few words what became of each of the rows.
 func (r *report) tiles() []figure.Tile {
 	findingsOf := map[int][]results.Finding{}
-	for _, f := range r.findings {
+	for _, f := range r.Findings {
 		findingsOf[f.Cell] = append(findingsOf[f.Cell], f)
 	}
-	tiles := make([]figure.Tile, len(r.rows))
-	for i, row := range r.rows {
-		counts := countVerdicts(findingsOf[row.Cell])
+	tiles := make([]figure.Tile, len(r.Rows))
+	for i, row := range r.Rows {
+		counts := summary.CountVerdicts(findingsOf[row.Cell])
 		gravest := results.InRange
 		for _, verdict := range []results.Verdict{results.Unaudited, results.Differs, results.Impossible} {
 			if counts[verdict] > 0 {
@@ -147,65 +119,31 @@ func (r *report) tiles() []figure.Tile {
 		switch {
 		case row.Matching > 0:
 			tile.Verdict, tile.Word = results.Matched, "reproduces"
-			tile.Detail = fmt.Sprintf("%d of %s", row.Matching, plural(row.Runs, "run"))
+			tile.Detail = fmt.Sprintf("%d of %s", row.Matching, prose.Plural(row.Runs, "run"))
 		case gravest == results.InRange:
-			tile.Detail = "but 0 of " + plural(row.Runs, "run")
+			tile.Detail = "but 0 of " + prose.Plural(row.Runs, "run")
 		default:
-			tile.Detail = fmt.Sprintf("%d of %s", counts[gravest], plural(row.Values, "value"))
+			tile.Detail = fmt.Sprintf("%d of %s", counts[gravest], prose.Plural(row.Values, "value"))
 		}
 		tiles[i] = tile
 	}
 	return tiles
 }
 
-var rowsHeader = []string{"dataset", "algorithm", "values", "runs", "matching_runs", "seed", "params"}
-
-func (r *report) rowRecord(row results.RowFinding) []string {
-	cell := r.m.Cells[row.Cell]
-	algorithm := &r.m.Algorithms[cell.Algorithm]
-	return []string{
-		r.m.Datasets[cell.Dataset].ID(), algorithm.Label, strconv.Itoa(row.Values), strconv.Itoa(row.Runs), strconv.Itoa(row.Matching),
-		firstSeed(row), algorithm.Params.String(),
-	}
-}
-
-func firstSeed(row results.RowFinding) string {
-	return pick(row.Matching > 0, strconv.FormatUint(row.Seed, 10), "")
-}
-
-// writeRows writes audit-rows.csv, which has a line for each published row.
-func (r *report) writeRows(w io.Writer) error {
-	out := document.NewCSVWriter(w)
-	out.Write(rowsHeader)
-	for _, row := range r.rows {
-		out.Write(r.rowRecord(row))
-	}
-	return out.Flush()
-}
-
 // rowsTable lists the rows that reproduce, each with a seed that shows it.
-func (r *report) rowsTable() *document.Table {
+func (r *report) rowsTable(rows *summary.AuditRows) *document.Table {
 	t := &document.Table{
-		Name: "auto-audit-rows", Caption: "Published rows that reproduce", Stub: 2,
+		Caption: "Published rows that reproduce", Stub: 2,
 		Columns: append(textColumns("Algorithm", "Dataset"), numberColumns("", "Values", "Runs that give all", "First such seed")...),
-		Data:    [][]string{rowsHeader},
 		Notes:   []string{"The command “commbench detect” repeats a run, given its seed, its data and the algorithm's settings. All rows are in audit-rows.csv."},
 	}
-	byAlgorithm := slices.SortedStableFunc(slices.Values(r.rows), func(a, b results.RowFinding) int {
-		return r.m.Cells[a.Cell].Algorithm - r.m.Cells[b.Cell].Algorithm
-	})
-	for _, row := range byAlgorithm {
-		if row.Matching == 0 {
-			continue
-		}
+	for _, row := range rows.Rows {
 		cell := r.m.Cells[row.Cell]
 		if cell.Graphs() > 1 {
-			t.Notes = appendNew(t.Notes, "Where a dataset has several graphs, a seed holds for one of them, whose own seed is beside it in runs.csv.")
+			t.Notes = prose.AppendNew(t.Notes, "Where a dataset has several graphs, a seed holds for one of them, whose own seed is beside it in runs.csv.")
 		}
-		seedMatters := r.m.Algorithms[cell.Algorithm].Random || cell.Graphs() > 1
-		t.Rows = append(t.Rows, document.Row{Cells: cells(r.algorithmName(cell.Algorithm), r.datasetName(cell.Dataset),
-			strconv.Itoa(row.Values), fmt.Sprintf("%d/%d", row.Matching, row.Runs), pick(seedMatters, firstSeed(row), "any"))})
-		t.Data = append(t.Data, r.rowRecord(row))
+		t.Rows = append(t.Rows, document.Row{Cells: cells(r.AlgorithmName(cell.Algorithm), r.DatasetName(cell.Dataset),
+			strconv.Itoa(row.Values), fmt.Sprintf("%d/%d", row.Matching, row.Runs), cmp.Or(r.SeedOf(row), "any"))})
 	}
 	return t
 }

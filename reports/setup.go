@@ -10,16 +10,19 @@ import (
 
 	"github.com/commbench/commbench/catalog"
 	"github.com/commbench/commbench/internal/document"
+	"github.com/commbench/commbench/internal/prose"
+	"github.com/commbench/commbench/internal/summary"
 	"github.com/commbench/commbench/results"
 )
 
 // addSetUp describes the datasets, the algorithms and the metrics.
 func (r *report) addSetUp() {
+	r.references = r.gatherReferences()
 	r.doc.Add(document.Heading("Datasets"))
-	r.addTable(r.datasetsTable())
+	r.addTable(r.tables.Datasets, r.datasetsTable())
 	r.addList(r.credits())
 	r.doc.Add(document.Heading("Algorithms and metrics"))
-	r.addTable(r.parametersTable())
+	r.addTable(&r.tables.Parameters.Table, r.parametersTable())
 	r.addList(r.definitions())
 }
 
@@ -29,38 +32,24 @@ func (r *report) addList(list document.List) {
 	}
 }
 
-// withLabel adds to the shown name of an entry the label that CSV files use,
-// unless a reader can tell it from the title.
-func withLabel(name string, e results.Entry) string {
-	if strings.EqualFold(e.ShownLabel(), e.Label) {
-		return name
-	}
-	return name + " [" + e.Label + "]"
-}
-
 func (r *report) datasetsTable() *document.Table {
 	t := &document.Table{
-		Name: "auto-datasets", Caption: "Datasets", Stub: 1,
+		Caption: "Datasets", Stub: 1,
 		Columns: slices.Concat(textColumns("Dataset"), numberColumns("", "Nodes", "Edges", "Components"), textColumns("Weights", "Attributes in use", "Truth")),
-		Data:    [][]string{{"dataset", "nodes", "edges", "components", "weighted", "attributes", "truth", "truth_communities", "labelled", "truth_is_input", "checksum"}},
 	}
 	for i, d := range r.m.Datasets {
-		record := make([]string, len(t.Data[0]))
-		record[0] = r.datasetIDs[i]
-		name := withLabel(d.ShownID(), d.Entry)
+		name := summary.WithLabel(d.ShownID(), d.Entry)
 		row := append(cells(name), muted(string(results.Unavailable)), muted(""), muted(""), muted(""), muted(""), muted(""))
 		if d.Unavailable == "" {
-			record = append(record[:1], strconv.Itoa(d.Nodes), strconv.Itoa(d.Edges), strconv.Itoa(d.Components), strconv.FormatBool(d.Weighted),
-				strings.Join(d.Attributes, "|"), d.Truth, strconv.Itoa(d.TruthCommunities), strconv.Itoa(d.Labelled), strconv.FormatBool(d.TruthIsInput), d.Checksum)
-			row = cells(name, record[1], record[2], record[3], pick(d.Weighted, "yes", "no"), cmp.Or(enumerate(d.Attributes), "none"), "none")
+			row = cells(name, strconv.Itoa(d.Nodes), strconv.Itoa(d.Edges), strconv.Itoa(d.Components), pick(d.Weighted, "yes", "no"), cmp.Or(prose.Enumerate(d.Attributes), "none"), "none")
 		}
-		if r.pooled(i) {
+		if r.Pooled(i) {
 			row[0].Mark = t.Footnote(fmt.Sprintf("The first of %d generated graphs.", len(d.Graphs)))
 		}
 		if truth := &row[len(row)-1]; d.Truth != "" && d.Unavailable == "" {
 			truth.Text, truth.Detail = d.Truth, fmt.Sprintf("(%d)", d.TruthCommunities)
 			if d.Labelled < d.Nodes {
-				truth.Detail = fmt.Sprintf("(%d, on %s)", d.TruthCommunities, plural(d.Labelled, "node"))
+				truth.Detail = fmt.Sprintf("(%d, on %s)", d.TruthCommunities, prose.Plural(d.Labelled, "node"))
 			}
 			if d.TruthIsInput {
 				truth.Mark = t.Footnote("Also an input attribute.")
@@ -68,80 +57,31 @@ func (r *report) datasetsTable() *document.Table {
 			t.Notes = []string{"The truth is given with its number of communities."}
 		}
 		t.Rows = append(t.Rows, document.Row{Cells: row})
-		t.Data = append(t.Data, record)
 	}
 	return t
 }
 
-// sweep is the points of one entry of the spec.
-type sweep struct {
-	// first is the index of the first point.
-	first  int
-	points []results.Entry
-}
-
-func sweeps(n int, entry func(int) results.Entry) []sweep {
-	var all []sweep
-	for i := range n {
-		e := entry(i)
-		if i == 0 || all[len(all)-1].points[0].Label != e.Label {
-			all = append(all, sweep{first: i})
-		}
-		all[len(all)-1].points = append(all[len(all)-1].points, e)
-	}
-	return all
-}
-
-// settings lists the parameters that the spec gives, and then the defaults.
-func (s sweep) settings() string {
-	given := s.values(func(e results.Entry) catalog.Values { return e.Params })
-	defaults := s.values(func(e results.Entry) catalog.Values { return e.Defaults })
-	if defaults == "" {
-		return given
-	}
-	return strings.TrimSpace(given + " (defaults: " + defaults + ")")
-}
-
-// values lists parameters, each with all the values that it takes.
-func (s sweep) values(of func(results.Entry) catalog.Values) string {
-	var values itemsByKey
-	for _, point := range s.points {
-		for name, value := range of(point) {
-			values.add(name, value)
-		}
-	}
-	var parts []string
-	for _, name := range slices.Sorted(maps.Keys(values.items)) {
-		list := values.items[name]
-		if len(list) > mostListed {
-			list = []string{list[0], list[1], "…", fmt.Sprintf("%s (%d values)", list[len(list)-1], len(list))}
-		}
-		parts = append(parts, name+"="+strings.Join(list, ", "))
-	}
-	return strings.Join(parts, "; ")
-}
-
 // credits says where each dataset comes from, and what reading it changed.
 func (r *report) credits() (list document.List) {
-	for _, s := range sweeps(len(r.m.Datasets), func(i int) results.Entry { return r.m.Datasets[i].Entry }) {
-		d := &r.m.Datasets[s.first]
+	for _, s := range summary.Sweeps(len(r.m.Datasets), func(i int) results.Entry { return r.m.Datasets[i].Entry }) {
+		d := &r.m.Datasets[s.First]
 		var sentences []string
 		if credit := strings.TrimSuffix(d.Credit, ".") + r.cite(d.Citations); credit != "" {
-			sentences = append(sentences, document.Sentence(credit))
+			sentences = append(sentences, prose.FullStop(credit))
 		}
 		if d.Generator != "" {
-			settings := s.settings()
+			settings := s.Settings()
 			sentences = append(sentences, "Generated by "+d.Generator+pick(settings == "", "", " with "+settings)+".")
 		}
-		var notes itemsByKey
-		for _, point := range r.m.Datasets[s.first:][:len(s.points)] {
+		var notes prose.Groups
+		for _, point := range r.m.Datasets[s.First:][:len(s.Points)] {
 			for _, note := range point.Notes {
-				notes.add(note, point.Swept.String())
+				notes.Add(note, point.Swept.String())
 			}
 		}
-		for _, note := range notes.keys[:min(len(notes.keys), mostListed)] {
-			at := notes.items[note]
-			sentences = append(sentences, pick(len(at) < len(s.points), document.Sentence("At "+enumerate(at)+": "+note), sentence(note)))
+		for _, note := range notes.Keys[:min(len(notes.Keys), prose.MostListed)] {
+			at := notes.Items[note]
+			sentences = append(sentences, pick(len(at) < len(s.Points), prose.FullStop("At "+prose.Enumerate(at)+": "+note), prose.Sentence(note)))
 		}
 		if len(sentences) > 0 {
 			list = append(list, document.Paragraph{Lead: d.ShownLabel() + ":", Text: strings.Join(sentences, " ")})
@@ -152,26 +92,16 @@ func (r *report) credits() (list document.List) {
 
 func (r *report) parametersTable() *document.Table {
 	t := &document.Table{
-		Name: "auto-parameters", Caption: "Algorithms and their parameters", Stub: 1,
+		Caption: "Algorithms and their parameters", Stub: 1,
 		Columns: slices.Concat(textColumns("Algorithm", "Method", "Parameters", "Weights"), numberColumns("", "Runs")),
-		Data:    [][]string{{"algorithm", "method", "params", "defaults", "baseline", "weighted", "runs"}},
 		Notes:   []string{fmt.Sprintf("Runs are for each dataset and setting; their seeds derive from the seed %d.", r.m.Seed)},
-	}
-	runs := make([]int, len(r.m.Algorithms))
-	for _, cell := range r.m.Cells {
-		runs[cell.Algorithm] = max(runs[cell.Algorithm], cell.RunsPerGraph())
 	}
 	if slices.ContainsFunc(r.m.Cells, func(c results.Cell) bool { return c.Graphs() > 1 }) {
 		t.Notes[0] += " Where datasets differ in their runs, this is the most on one graph."
 	}
-	for i, a := range r.m.Algorithms {
-		t.Data = append(t.Data, []string{
-			r.algorithmIDs[i], a.Name, a.Params.String(), a.Defaults.String(), strconv.FormatBool(a.Baseline), strconv.FormatBool(a.Weighted), strconv.Itoa(runs[i]),
-		})
-	}
-	for _, s := range sweeps(len(r.m.Algorithms), func(i int) results.Entry { return r.m.Algorithms[i].Entry }) {
-		a := &r.m.Algorithms[s.first]
-		row := cells(withLabel(a.ShownLabel(), a.Entry), a.Name, s.settings(), pick(a.Weighted, "used", "ignored"), strconv.Itoa(runs[s.first]))
+	for _, s := range r.tables.Parameters.Sweeps {
+		a := &r.m.Algorithms[s.First]
+		row := cells(summary.WithLabel(a.ShownLabel(), a.Entry), a.Name, s.Settings(), pick(a.Weighted, "used", "ignored"), strconv.Itoa(r.tables.Parameters.Runs[s.First]))
 		row[0].Italic = a.Baseline
 		if a.Baseline && !strings.HasSuffix(t.Notes[0], italicsNote) {
 			t.Notes[0] += " " + italicsNote
@@ -184,9 +114,9 @@ func (r *report) parametersTable() *document.Table {
 // definitions says what each method and metric is, and whose.
 func (r *report) definitions() (list document.List) {
 	seen := map[[2]string]bool{}
-	add := func(name, summary string, citations []catalog.Citation, code string) {
-		text := strings.TrimSuffix(summary, ".") + r.cite(citations)
-		p := document.Paragraph{Lead: name + ":", Text: pick(code == "", document.Sentence(text), text), Code: code}
+	add := func(name, description string, citations []catalog.Citation, code string) {
+		text := strings.TrimSuffix(description, ".") + r.cite(citations)
+		p := document.Paragraph{Lead: name + ":", Text: pick(code == "", prose.FullStop(text), text), Code: code}
 		if text != "" && !seen[[2]string{name, text}] {
 			list = append(list, p)
 			seen[[2]string{name, text}] = true
@@ -197,8 +127,8 @@ func (r *report) definitions() (list document.List) {
 			add(a.ShownLabel(), "The external program", a.Citations, strings.Join(a.Command, " "))
 		} else {
 			// A summary may begin with the name of its method.
-			if name, summary, ok := strings.Cut(a.Summary, ": "); ok && strings.EqualFold(name, a.Name) {
-				a.Summary = strings.TrimSuffix(sentence(summary), ".")
+			if name, rest, ok := strings.Cut(a.Summary, ": "); ok && strings.EqualFold(name, a.Name) {
+				a.Summary = strings.TrimSuffix(prose.Sentence(rest), ".")
 			}
 			add(a.Name, a.Summary, a.Citations, "")
 		}
@@ -217,8 +147,8 @@ func describeBuild(program results.Program, machine results.Machine) string {
 			modules = append(modules, path+" "+program.Dependencies[path])
 		}
 	}
-	text := fmt.Sprintf("commbench %s (build %.12s), compiled with %s", program.Version, program.Build, enumerate(append([]string{program.Go}, modules...)))
-	return text + fmt.Sprintf(", on %s/%s with %s%s.", machine.OS, machine.Arch, plural(machine.Cores, "core"), pick(machine.CPU == "", "", " ("+machine.CPU+")"))
+	text := fmt.Sprintf("commbench %s (build %.12s), compiled with %s", program.Version, program.Build, prose.Enumerate(append([]string{program.Go}, modules...)))
+	return text + fmt.Sprintf(", on %s/%s with %s%s.", machine.OS, machine.Arch, prose.Plural(machine.Cores, "core"), pick(machine.CPU == "", "", " ("+machine.CPU+")"))
 }
 
 // listBuilds names each build with its part in the runs.
@@ -233,7 +163,7 @@ func (r *report) listBuilds(builds []results.Build) (list document.List) {
 		}
 	}
 	for _, b := range builds {
-		part := "Made " + plural(made[b.Program.Build], "run")
+		part := "Made " + prose.Plural(made[b.Program.Build], "run")
 		if count := scored[b.Program.Build]; count > 0 {
 			part += fmt.Sprintf(", and scored %d of other builds", count)
 		}
@@ -242,6 +172,7 @@ func (r *report) listBuilds(builds []results.Build) (list document.List) {
 	return list
 }
 
+// addEnvironment ends the report with its builds and its references.
 func (r *report) addEnvironment() {
 	r.doc.Add(document.Heading("Environment"))
 	if builds := r.Builds(); len(builds) == 1 && builds[0].Program.Build == r.m.Program.Build {
@@ -254,4 +185,7 @@ func (r *report) addEnvironment() {
 		Text: "The spec, the checksums of the data and the versions of all dependencies are in manifest.json, each run is in runs.csv, and the times are in timings.csv. " +
 			"The command “commbench verify” runs everything again and compares.",
 	})
+	if len(r.references) > 0 {
+		r.doc.Add(r.references)
+	}
 }

@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/commbench/commbench/graph"
+	"github.com/commbench/commbench/internal/summary"
 )
 
 // Two samples of 5 that do not overlap have p = 2/C(10,5) = 0.00794. Holm
@@ -73,7 +74,7 @@ func TestTestsThatCannotSucceed(t *testing.T) {
 		out := winners(c.seeds)
 		out.has(t, "tables/auto-tests-modularity.md", "| too few samples |", fmt.Sprintf("take %d seeds against a deterministic result.", c.seeds+1))
 		out.has(t, "tables/auto-tests-modularity.csv", fmt.Sprintf("with %d tests on this dataset it takes %d seeds", c.tests, c.seeds+1))
-		equal(t, "outcomes with one more seed", winners(c.seeds+1).column(t, "tables/auto-tests-modularity.csv", "outcome"), slices.Repeat([]string{better}, c.tests))
+		equal(t, "outcomes with one more seed", winners(c.seeds+1).column(t, "tables/auto-tests-modularity.csv", "outcome"), slices.Repeat([]string{summary.Better}, c.tests))
 	}
 }
 

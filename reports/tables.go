@@ -3,14 +3,12 @@ package reports
 import (
 	"cmp"
 	"fmt"
-	"math"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/commbench/commbench/internal/document"
-	"github.com/commbench/commbench/internal/nodelist"
-	"github.com/commbench/commbench/internal/stats"
+	"github.com/commbench/commbench/internal/prose"
+	"github.com/commbench/commbench/internal/summary"
 	"github.com/commbench/commbench/results"
 )
 
@@ -18,69 +16,51 @@ func (r *report) addResults() {
 	if len(r.m.Tables) > 0 {
 		r.doc.Add(document.Heading("Results"))
 	}
-	for _, spec := range r.m.Tables {
-		r.addTable(r.resultsTable(spec))
+	for _, scores := range r.tables.Scores {
+		r.addTable(&scores.Table, r.resultsTable(scores))
 	}
 }
 
-// scoreTable is a [[table]] of the spec while it is being made.
+// scoreTable is a [[table]] of the spec while it is being worded.
 type scoreTable struct {
-	*grid
-	r    *report
-	spec results.Table
-	out  *document.Table
-	// samples and cells are in the order of grid.index.
-	samples []sample
-	cells   []document.Cell
-	// mixed says, for each dataset, that only some entries used its weights.
-	mixed []bool
-	// published holds the findings on the paper's table that this one shows.
-	published map[publishedKey]*results.Finding
+	*summary.Scores
+	r   *report
+	out *document.Table
 }
 
-func (r *report) resultsTable(spec results.Table) *document.Table {
-	if r.firstEdition && spec.Versus != "" { // Release 1.0.0 ignored these keys there.
-		spec.Summary, spec.Published = results.Mean, ""
-	}
-	var metrics []metric
-	var titles []string
-	for i, name := range spec.Metrics {
-		metrics = append(metrics, r.metric(name))
-		titles = append(titles, metrics[i].Title)
-		if i > 0 {
-			titles[i] = midSentence(titles[i])
-		}
-	}
-	t := &scoreTable{grid: r.newGrid(spec.Selection, metrics, spec.Rows), r: r, spec: spec, published: r.findingsOn(spec.Published)}
-	t.out = &document.Table{Name: spec.Name, Caption: cmp.Or(spec.Caption, enumerate(titles)), Width: document.Width(spec.Width)}
-	t.headings = spec.Headings
-	t.explainHeadings()
-	t.samples, t.cells = make([]sample, t.size()), make([]document.Cell, t.size())
-	for p := range t.places {
-		t.samples[t.index(p)] = r.sample(t.datasets[p.d], t.algorithms[p.a], metrics[p.m])
-	}
-	for _, d := range t.datasets {
-		t.mixed = append(t.mixed, r.mixesWeights(d, t.algorithms))
-	}
+func (t *scoreTable) note(text string) { t.out.Notes = append(t.out.Notes, text) }
 
-	reference := slices.IndexFunc(r.m.Algorithms, func(a results.Algorithm) bool { return a.Label == spec.Versus })
-	if spec.Versus != "" && reference >= 0 {
-		t.fillDifferences(reference)
+// has reports whether some cell meets a condition.
+func (t *scoreTable) has(condition func(summary.Cell) bool) bool {
+	return slices.ContainsFunc(t.Cells, condition)
+}
+
+func (r *report) resultsTable(scores *summary.Scores) *document.Table {
+	var titles []string
+	for i, m := range scores.Metrics {
+		titles = append(titles, pick(i == 0, m.Title, prose.MidSentence(m.Title)))
+	}
+	t := &scoreTable{scores, r, &document.Table{Caption: cmp.Or(scores.Spec.Caption, prose.Enumerate(titles)), Width: document.Width(scores.Spec.Width)}}
+	if len(titles) == 1 && !strings.Contains(strings.ToLower(t.out.Caption), strings.ToLower(titles[0])) {
+		t.note(prose.FullStop(titles[0]))
+	}
+	t.explainHeadings()
+	if t.Reference >= 0 {
+		t.explainDifferences()
 	} else {
-		t.fillSummaries()
+		t.explainSummaries()
 	}
-	if len(metrics) == 1 && !strings.Contains(strings.ToLower(t.out.Caption), strings.ToLower(titles[0])) {
-		t.out.Notes = slices.Insert(t.out.Notes, 0, document.Sentence(titles[0]))
+	t.out.Notes = append(t.out.Notes, t.printingNotes()...)
+	t.explainBest()
+	t.layOut()
+	if t.has(summary.Cell.Partial) {
+		t.note("Runs counted in parentheses gave no value and are left out.")
 	}
-	if slices.ContainsFunc(t.samples, func(s sample) bool { return s.size() > 0 && len(s.lacking) > 0 }) {
-		t.out.Notes = append(t.out.Notes, "Runs counted in parentheses gave no value and are left out.")
+	if t.has(func(c summary.Cell) bool { return c.Cell < 0 }) {
+		t.note("A dash marks a pair that the experiment does not run.")
 	}
-	if slices.ContainsFunc(t.samples, func(s sample) bool { return s.cell < 0 }) {
-		t.out.Notes = append(t.out.Notes, "A dash marks a pair that the experiment does not run.")
-	}
-	t.out.Notes = append(t.out.Notes, r.evidenceNotes(t.datasets, t.algorithms, metrics...)...)
-	if len(t.out.Notes) > 0 {
-		t.out.Notes = []string{strings.Join(t.out.Notes, " ")}
+	if notes := append(t.out.Notes, r.Caveats(t.Datasets, t.Algorithms, t.Metrics...)...); len(notes) > 0 {
+		t.out.Notes = []string{strings.Join(notes, " ")}
 	}
 	return t.out
 }
@@ -88,291 +68,165 @@ func (r *report) resultsTable(spec results.Table) *document.Table {
 // explainHeadings says what the spec's own headings stand for.
 func (t *scoreTable) explainHeadings() {
 	var meanings []string
-	for i, m := range t.metrics {
-		if i < len(t.headings) && t.headings[i] != m.Title {
-			meanings = append(meanings, t.headings[i]+": "+midSentence(m.Title))
+	for i, m := range t.Metrics {
+		if t.Headings[i] != m.Title {
+			meanings = append(meanings, t.Headings[i]+": "+prose.MidSentence(m.Title))
 		}
 	}
 	if len(meanings) > 0 {
-		t.out.Notes = append(t.out.Notes, document.Sentence(strings.Join(meanings, "; ")))
+		t.note(prose.FullStop(strings.Join(meanings, "; ")))
 	}
-}
-
-func (t *scoreTable) fillSummaries() {
-	for p := range t.places {
-		t.cells[t.index(p)] = t.summary(t.samples[t.index(p)], t.metrics[p.m])
-	}
-	t.explainSummaries()
-	t.markBest()
-	t.layOut()
-
-	header := []string{"mean", "sd", "ci_low", "ci_high", "median", "q1", "q3", "best"}
-	t.addData(header, func(p place, s sample) []string {
-		mean, deviation := stats.MeanDeviation(s.Values)
-		if len(s.Values) < 2 {
-			deviation = math.NaN()
-		}
-		interval, quartiles := stats.MeanInterval(s.Values), stats.Quartiles(s.Values)
-		return []string{
-			derived(mean), derived(deviation), derived(interval.Low), derived(interval.High),
-			derived(quartiles.Centre), derived(quartiles.Low), derived(quartiles.High), strconv.FormatBool(t.cells[t.index(p)].Bold),
-		}
-	})
 }
 
 // layOut puts the cells in rows, with the published values under them.
 func (t *scoreTable) layOut() {
-	t.fill(t.out, t.annotated, "published", func(p place) (document.Cell, bool) {
-		if f := t.finding(p); f != nil && !t.spec.Compact {
-			return document.Cell{Text: publishedText(f), Detail: string(f.Verdict), Tone: verdictTones[f.Verdict]}, true
+	t.r.fillGrid(t.out, &t.Grid, t.cell, func(p summary.Position) document.Cell {
+		if f := t.At(p).Finding; f != nil && !t.Spec.Compact {
+			return document.Cell{Text: summary.PublishedText(f), Detail: string(f.Verdict), Tone: verdictTones[f.Verdict]}
 		}
-		return document.Cell{}, false
+		return document.Cell{}
 	})
 	if slices.ContainsFunc(t.out.Rows, func(row document.Row) bool { return row.Sub }) {
-		t.out.Notes = append(t.out.Notes, document.Sentence("Published values, each with its verdict, are from "+t.r.source()))
-		if t.spec.Versus != "" {
-			t.out.Notes = append(t.out.Notes, "They are each entry's own values, not differences.")
+		t.note(prose.FullStop("Published values, each with its verdict, are from " + t.r.source()))
+		if t.Spec.Versus != "" {
+			t.note("They are each entry's own values, not differences.")
 		}
 	}
 }
 
-// addData adds a row of data for each planned place, with the given columns
-// between those that every table has.
-func (t *scoreTable) addData(columns []string, fields func(place, sample) []string) {
-	header := append([]string{"dataset", "algorithm", "metric", "status", "runs", "printed"}, columns...)
-	t.out.Data = [][]string{t.endRecord(header, "note", "published", "verdict")}
-	for p := range t.places {
-		s, printed := t.samples[t.index(p)], t.cells[t.index(p)].Text
-		if s.cell < 0 {
-			continue
-		}
-		if s.size() == 0 || printed == undefinedText {
-			printed = ""
-		}
-		record := []string{t.r.datasetIDs[t.datasets[p.d]], t.r.algorithmIDs[t.algorithms[p.a]], t.metrics[p.m].Name, s.status(), strconv.Itoa(s.size()), printed}
-		record = append(record, fields(p, s)...)
-		finding := cmp.Or(t.finding(p), &results.Finding{})
-		t.out.Data = append(t.out.Data, t.endRecord(record, strings.Join(t.footnotes(p), " "), finding.Value, string(finding.Verdict)))
+// cell returns a cell with its footnotes and the runs that it leaves out.
+func (t *scoreTable) cell(p summary.Position) document.Cell {
+	c := t.At(p)
+	out := document.Cell{Text: c.Value, Bold: c.Best, Tone: outcomeTones[c.Difference.Outcome]}
+	if c.Size == 0 {
+		out.Text, out.Tone = c.Status(), pick(c.Lacking[results.Failed]+c.Lacking[results.Timeout] > 0, document.Bad, document.Muted)
+	} else if c.Value == summary.Undefined || c.Difference.IsReference {
+		out.Tone = document.Muted
 	}
-}
-
-// endRecord appends the last fields of a row of data. Their order is part of
-// the format, in which a new column can only go at the end.
-func (t *scoreTable) endRecord(record []string, note, published, verdict string) []string {
-	switch {
-	case t.spec.Published == "":
-		return append(record, note)
-	case t.spec.Versus != "":
-		return append(record, note, published, verdict)
-	}
-	return append(record, published, verdict, note)
-}
-
-// digits returns the digits after the point. A count has none if it is exact,
-// and one if it sums up several runs.
-func (t *scoreTable) digits(m metric, exact bool) int {
-	switch {
-	case !m.Count:
-		return t.spec.Digits
-	case exact:
-		return 0
-	}
-	return 1
-}
-
-// summary returns a cell without its footnotes.
-func (t *scoreTable) summary(s sample, m metric) document.Cell {
-	if s.size() == 0 {
-		return emptyCell(s)
-	}
-	if m.Name == results.ImpreciseNodes {
-		cell := document.Cell{Text: nodelist.WithCommas(s.nodes)}
-		if s.listed > 1 {
-			cell.Detail = fmt.Sprintf("(%d/%d)", s.agreeing, s.listed)
-		}
-		return cell
-	}
-	digits := t.digits(m, len(s.Values) == 1)
-	e := stats.Summarise(s.Values, t.spec.Summary)
-	cell := document.Cell{Text: fixed(e.Centre, digits, t.spec.Rounding)}
-	switch {
-	case len(s.Values) == 1:
-	case t.spec.Summary == results.Median, t.spec.Summary == results.Interval:
-		cell.Detail = bracket(e, digits)
-	default:
-		_, deviation := stats.MeanDeviation(s.Values)
-		cell.Detail = "± " + rounded(deviation, digits)
-	}
-	return cell
-}
-
-func bracket(e stats.Estimate, digits int) string {
-	return "[" + rounded(e.Low, digits) + ", " + rounded(e.High, digits) + "]"
-}
-
-// emptyCell says why a sample has no value.
-func emptyCell(s sample) document.Cell {
-	if s.lacking[results.Failed]+s.lacking[results.Timeout] > 0 {
-		return document.Cell{Text: s.status(), Tone: document.Bad}
-	}
-	return muted(s.status())
-}
-
-// annotated returns a cell with its footnotes and the runs that it leaves out.
-func (t *scoreTable) annotated(p place) document.Cell {
-	cell, s := t.cells[t.index(p)], t.samples[t.index(p)]
 	var marks []string
-	for _, note := range t.footnotes(p) {
-		marks = append(marks, t.out.Footnote(note))
+	for _, caveat := range c.Caveats {
+		marks = append(marks, t.out.Footnote(caveat))
 	}
-	if t.spec.Compact {
-		cell.Detail = ""
-		if s.size() > 0 && t.spec.Versus != "" && t.algorithm(p.a).Label == t.spec.Versus {
-			marks = append(marks, t.out.Footnote("The reference's own value, not a difference."))
-		}
+	if !t.Spec.Compact {
+		out.Detail = t.detail(c)
+	} else if c.Size > 0 && t.Algorithms[p.Algorithm] == t.Reference {
+		marks = append(marks, t.out.Footnote("The reference's own value, not a difference."))
 	}
 	slices.Sort(marks)
-	cell.Mark = strings.Join(slices.Compact(marks), "")
-	if s.size() > 0 && len(s.lacking) > 0 {
-		cell.Detail = strings.TrimSpace(cell.Detail + " (" + s.status() + ")")
+	out.Mark = strings.Join(slices.Compact(marks), "")
+	if c.Partial() {
+		out.Detail = strings.TrimSpace(out.Detail + " (" + c.Status() + ")")
 	}
-	return cell
+	return out
 }
 
-func (t *scoreTable) footnotes(p place) []string {
-	s := t.samples[t.index(p)]
-	var notes []string
-	for _, note := range s.notes {
-		notes = append(notes, sentence(note))
+// detail returns what stands beside a value.
+func (t *scoreTable) detail(c *summary.Cell) string {
+	switch {
+	case c.Difference.IsReference:
+		return "(its own " + t.CentreName() + ")"
+	case c.Deviation != "":
+		return "± " + c.Deviation
+	case c.Low != "":
+		return "[" + c.Low + ", " + c.High + "]"
+	case c.P != "":
+		return "(p " + pEquation(c.P) + ")"
+	case c.Share != "":
+		return "(" + c.Share + ")"
 	}
-	if s.size() == 0 {
-		return notes
-	}
-	switch without := t.r.unweighted(t.datasets[p.d], t.algorithms[p.a]); {
-	case without && t.mixed[p.d]:
-		notes = append(notes, "Run and scored without the edge weights, so not comparable with the entries that use them.")
-	case without:
-		notes = append(notes, "Run and scored without the edge weights.")
-	}
-	if t.metrics[p.m].NeedsTruth && t.m.ShownTruth(t.datasets[p.d], t.algorithms[p.a]) {
-		notes = append(notes, "The truth is also an input attribute of this algorithm, which flatters the score.")
-	}
-	return notes
+	return ""
 }
 
-// markBest makes the best printed values of each dataset and metric bold.
-// Entries with and without the dataset's weights compete only among themselves.
-func (t *scoreTable) markBest() {
-	var marked, separately bool
-	for d := range t.datasets {
-		for m, metric := range t.metrics {
-			for _, unweighted := range []bool{false, true} {
-				var compared []*document.Cell
-				for a := range t.algorithms {
-					if i := t.index(place{d, a, m}); len(t.samples[i].Values) > 0 && t.r.unweighted(t.datasets[d], t.algorithms[a]) == unweighted {
-						compared = append(compared, &t.cells[i])
-					}
-				}
-				if metric.sign() != 0 && len(compared) > 1 {
-					embolden(compared, metric.sign())
-					marked = true
-					separately = separately || t.mixed[d]
-				}
-			}
-		}
-	}
-	if !marked {
+func (t *scoreTable) explainBest() {
+	if !t.MarksBest {
 		return
 	}
 	var lowest []string
-	for _, m := range t.metrics {
-		if m.sign() < 0 {
-			lowest = append(lowest, midSentence(m.Title))
+	for _, m := range t.Metrics {
+		if m.Sign() < 0 {
+			lowest = append(lowest, prose.MidSentence(m.Title))
 		}
 	}
 	note := "The best value on a dataset is in bold"
 	if len(lowest) > 0 {
-		note += " (the lowest for " + enumerate(lowest) + ")"
+		note += " (the lowest for " + prose.Enumerate(lowest) + ")"
 	}
-	if separately {
+	if t.Separately {
 		note += ", separately for the entries with and without edge weights"
 	}
-	t.out.Notes = append(t.out.Notes, note+".")
-}
-
-// embolden marks the cells whose printed number, times the sign, is highest.
-func embolden(compared []*document.Cell, sign int) {
-	printed := make([]float64, len(compared))
-	for i, cell := range compared {
-		x, _ := strconv.ParseFloat(cell.Text, 64)
-		printed[i] = x * float64(sign)
-	}
-	best := slices.Max(printed)
-	for i, cell := range compared {
-		cell.Bold = printed[i] == best
-	}
+	t.note(note + ".")
 }
 
 func (t *scoreTable) explainSummaries() {
-	several := slices.ContainsFunc(t.samples, func(s sample) bool { return len(s.Values) > 1 })
-	single := slices.ContainsFunc(t.samples, func(s sample) bool { return len(s.Values) == 1 })
-	if several {
-		note := map[results.Summary]string{results.Median: "Median [quartiles]", results.Interval: "Mean [95% confidence interval]"}[t.spec.Summary]
-		note = cmp.Or(note, "Mean ± standard deviation")
-		if t.spec.Compact {
-			note = pick(t.spec.Summary == results.Median, "Median", "Mean")
-		}
-		note += " over " + t.r.spreadOver(t.samples)
-		if single {
-			note += "; " + pick(t.spec.Compact, t.singleRuns(), "a value alone is from a single run")
-		}
-		t.out.Notes = append(t.out.Notes, note+".")
+	if !t.has(func(c summary.Cell) bool { return len(c.Values) > 1 }) {
+		return
 	}
-	t.explainPrinting()
+	note := map[results.Summary]string{results.Median: "Median [quartiles]", results.Interval: "Mean [95% confidence interval]"}[t.Spec.Summary]
+	note = cmp.Or(note, "Mean ± standard deviation")
+	if t.Spec.Compact {
+		note = pick(t.Spec.Summary == results.Median, "Median", "Mean")
+	}
+	note += " over " + t.spreadOver()
+	if t.has(func(c summary.Cell) bool { return len(c.Values) == 1 }) {
+		note += "; " + pick(t.Spec.Compact, t.singleRuns(), "a value alone is from a single run")
+	}
+	t.note(note + ".")
 }
 
 // singleRuns names the entries with a value from one run, which a compact cell does not reveal.
 func (t *scoreTable) singleRuns() string {
 	var names []string
 	several := map[string]bool{}
-	for p := range t.places {
-		name, values := t.algorithm(p.a).ShownID(), len(t.samples[t.index(p)].Values)
+	for p := range t.Positions {
+		name, values := t.r.AlgorithmName(t.Algorithms[p.Algorithm]), len(t.At(p).Values)
 		if values == 1 {
-			names = appendNew(names, name)
+			names = prose.AppendNew(names, name)
 		}
 		several[name] = several[name] || values > 1
 	}
 	partly := slices.ContainsFunc(names, func(name string) bool { return several[name] })
-	return pick(partly, "some values of ", "the values of ") + enumerate(names) + " are from a single run"
+	return pick(partly, "some values of ", "the values of ") + prose.Enumerate(names) + " are from a single run"
 }
 
-func (t *scoreTable) explainPrinting() {
-	if t.spec.Rounding == results.Truncate {
-		t.out.Notes = append(t.out.Notes, "Values are truncated to the printed digits"+pick(t.spec.Compact, ".", "; only their spread is rounded."))
+func (t *scoreTable) printingNotes() (notes []string) {
+	if t.Spec.Rounding == results.Truncate {
+		notes = append(notes, "Values are truncated to the printed digits"+pick(t.Spec.Compact, ".", "; only their spread is rounded."))
 	}
-	if slices.ContainsFunc(t.samples, func(s sample) bool { return s.listed > 1 }) {
-		t.out.Notes = append(t.out.Notes, "Imprecise nodes are in several communities; the most frequent list is given"+
-			pick(t.spec.Compact, ".", ", with the share of the seeds that gave it."))
+	if t.has(func(c summary.Cell) bool { return c.Share != "" }) {
+		notes = append(notes, "Imprecise nodes are in several communities; the most frequent list is given"+
+			pick(t.Spec.Compact, ".", ", with the share of the seeds that gave it."))
 	}
+	return notes
 }
 
-type publishedKey struct {
-	cell   int
-	metric string
-}
-
-// findingsOn returns the findings on one table of the paper.
-func (r *report) findingsOn(table string) map[publishedKey]*results.Finding {
-	findings := map[publishedKey]*results.Finding{}
-	for i := range r.findings {
-		if f := &r.findings[i]; table != "" && f.Table == table {
-			findings[publishedKey{f.Cell, f.Metric}] = f
+// spreadOver says what the spread in the cells is taken over, such as "10 seeds"
+// or "20 graphs".
+func (t *scoreTable) spreadOver() string {
+	var seeds, graphs []int
+	for _, c := range t.Cells {
+		if c.Pooled() {
+			graphs = append(graphs, len(c.ByGraph))
+		} else if c.Size > 1 {
+			seeds = append(seeds, t.r.m.Cells[c.Cell].Runs)
 		}
 	}
-	return findings
+	switch {
+	case len(graphs) == 0:
+		return countRange(seeds, "seed")
+	case len(seeds) == 0:
+		return countRange(graphs, "graph")
+	}
+	return countRange(seeds, "seed") + ", or over " + countRange(graphs, "graph") + " where a dataset has several"
 }
 
-// finding returns the published value to show at a place, or nil.
-func (t *scoreTable) finding(p place) *results.Finding {
-	return t.published[publishedKey{t.samples[t.index(p)].cell, t.metrics[p.m].Name}]
+// countRange gives the least and the greatest of some counts, as in "5 to 10 seeds".
+func countRange(counts []int, noun string) string {
+	if len(counts) == 0 {
+		return prose.Plural(0, noun)
+	}
+	least, most := slices.Min(counts), slices.Max(counts)
+	if least < most {
+		return fmt.Sprintf("%d to %s", least, prose.Plural(most, noun))
+	}
+	return prose.Plural(most, noun)
 }

@@ -43,21 +43,6 @@ func TestSummaries(t *testing.T) {
 	}
 }
 
-func TestFixedAgreesWithTheAudit(t *testing.T) {
-	for _, rounding := range []results.Rounding{results.Round, results.Truncate} {
-		for i := -2000; i <= 2000; i++ {
-			f := newFolder([]string{"d"}, []string{"x"}, 1)
-			x := float64(i) / 2000
-			score(f, 0, x)
-			printed := fixed(x, 3, rounding)
-			f.Manifest.Published = &results.Published{Rounding: rounding, Values: []results.PublishedValue{{Metric: quality.Name, Value: printed}}}
-			if verdict := f.Audit()[0].Verdict; verdict != results.Matched || printed == "-0.000" {
-				t.Fatalf("%v prints as %s under %s, and the verdict on that is %s", x, printed, rounding, verdict)
-			}
-		}
-	}
-}
-
 func TestBestValues(t *testing.T) {
 	best := func(prepare func(m *results.Manifest)) []string {
 		f := newFolder([]string{"d"}, []string{"a", "b", "c", "d"}, 1)

@@ -7,6 +7,8 @@ import (
 	"strings"
 
 	"github.com/commbench/commbench/internal/document"
+	"github.com/commbench/commbench/internal/prose"
+	"github.com/commbench/commbench/internal/summary"
 	"github.com/commbench/commbench/results"
 )
 
@@ -22,8 +24,8 @@ func (r *report) addDescription() {
 		}
 	}
 	r.doc.Add(document.Paragraph{Text: fmt.Sprintf("%s on %s%s %s.",
-		plural(len(r.m.Algorithms), "algorithm setting"), plural(len(r.m.Datasets), "dataset"), pick(len(r.m.Algorithms) == 1, " makes", " make"),
-		countRuns(r.Folder).headline("run", statuses))})
+		prose.Plural(len(r.m.Algorithms), "algorithm setting"), prose.Plural(len(r.m.Datasets), "dataset"), pick(len(r.m.Algorithms) == 1, " makes", " make"),
+		headline(r.CountRuns(), "run", summary.Statuses))})
 	var notes document.List
 	for _, note := range r.m.Notes {
 		notes = append(notes, document.Paragraph{Text: reflow(note)})
@@ -47,15 +49,15 @@ func (r *report) addWarnings() {
 var finalCommand = regexp.MustCompile("^([^`]*) `([^`]+)`$")
 
 func (r *report) unavailableDatasets() (warnings document.List) {
-	var reasons itemsByKey
+	var reasons prose.Groups
 	for _, d := range r.m.Datasets {
 		if d.Unavailable != "" {
-			reasons.add(strings.TrimPrefix(d.Unavailable, d.Name+" is "), d.ShownLabel())
+			reasons.Add(strings.TrimPrefix(d.Unavailable, d.Name+" is "), d.ShownLabel())
 		}
 	}
-	for _, reason := range reasons.keys {
-		names := reasons.items[reason]
-		p := document.Paragraph{Lead: enumerate(names) + pick(len(names) == 1, " is", " are") + " unavailable:", Text: reason}
+	for _, reason := range reasons.Keys {
+		names := reasons.Items[reason]
+		p := document.Paragraph{Lead: prose.Enumerate(names) + pick(len(names) == 1, " is", " are") + " unavailable:", Text: reason}
 		if match := finalCommand.FindStringSubmatch(reason); match != nil {
 			p.Text, p.Code = match[1], match[2]
 		}
@@ -66,10 +68,10 @@ func (r *report) unavailableDatasets() (warnings document.List) {
 
 // unfinishedRuns names the runs of a status, by algorithm, with the first error.
 func (r *report) unfinishedRuns(status results.Status, lead string) (warnings document.List) {
-	var places itemsByKey
+	var places prose.Groups
 	firstErrors := map[string]string{}
 	for c, cell := range r.m.Cells {
-		algorithm, count := r.algorithmName(cell.Algorithm), 0
+		algorithm, count := r.AlgorithmName(cell.Algorithm), 0
 		for i := range r.Runs[c] {
 			if run := &r.Runs[c][i]; run.Status == status {
 				count++
@@ -79,11 +81,11 @@ func (r *report) unfinishedRuns(status results.Status, lead string) (warnings do
 			}
 		}
 		if count > 0 {
-			places.add(algorithm, fmt.Sprintf("%s (%d of %s)", r.datasetName(cell.Dataset), count, plural(cell.Runs, "run")))
+			places.Add(algorithm, fmt.Sprintf("%s (%d of %s)", r.DatasetName(cell.Dataset), count, prose.Plural(cell.Runs, "run")))
 		}
 	}
-	for _, algorithm := range places.keys {
-		p := document.Paragraph{Lead: lead, Text: algorithm + " on " + enumerate(places.items[algorithm]) + "."}
+	for _, algorithm := range places.Keys {
+		p := document.Paragraph{Lead: lead, Text: algorithm + " on " + prose.Enumerate(places.Items[algorithm]) + "."}
 		p.Code = abridge(reflow(firstErrors[algorithm]))
 		if p.Code != "" {
 			p.Text += " The first error was:"
@@ -104,8 +106,8 @@ func abridge(message string) string {
 
 // bounded cuts a list of warnings of one kind.
 func bounded(warnings document.List, lead, noun string) document.List {
-	if rest := len(warnings) - mostListed; rest > 1 {
-		return append(warnings[:mostListed], document.Paragraph{Lead: lead, Text: plural(rest, "further "+noun) + "."})
+	if rest := len(warnings) - prose.MostListed; rest > 1 {
+		return append(warnings[:prose.MostListed], document.Paragraph{Lead: lead, Text: prose.Plural(rest, "further "+noun) + "."})
 	}
 	return warnings
 }
@@ -114,19 +116,19 @@ func (r *report) leakedTruths() document.List {
 	var datasets, withheld []string
 	for i, d := range r.m.Datasets {
 		if d.TruthIsInput {
-			datasets = append(datasets, r.datasetName(i))
+			datasets = append(datasets, r.DatasetName(i))
 		}
 		if d.TruthWithheld {
-			withheld = append(withheld, r.datasetName(i))
+			withheld = append(withheld, r.DatasetName(i))
 		}
 	}
 	if len(datasets) == 0 {
 		return nil
 	}
-	text := "on " + enumerate(datasets) +
+	text := "on " + prose.Enumerate(datasets) +
 		". A method that reads attributes is shown the answer there, so its agreement with the truth says little about its accuracy."
 	if len(withheld) > 0 {
-		text += " External programs were not given it on " + enumerate(withheld) + "."
+		text += " External programs were not given it on " + prose.Enumerate(withheld) + "."
 	}
 	return document.List{{Lead: "The truth is also an input attribute", Text: text}}
 }
@@ -135,13 +137,13 @@ func (r *report) mixedWeights() document.List {
 	var datasets, labels []string
 	_, algorithms := r.Select(results.Selection{})
 	for d := range r.m.Datasets {
-		if !r.m.Datasets[d].Weighted || !r.mixesWeights(d, algorithms) {
+		if !r.m.Datasets[d].Weighted || !r.MixesWeights(d, algorithms) {
 			continue
 		}
-		datasets = appendNew(datasets, r.m.Datasets[d].ShownLabel())
+		datasets = prose.AppendNew(datasets, r.m.Datasets[d].ShownLabel())
 		for _, a := range algorithms {
-			if _, ok := r.m.CellOf(d, a); ok && r.unweighted(d, a) {
-				labels = appendNew(labels, r.m.Algorithms[a].ShownLabel())
+			if r.Planned(d, a) && r.Unweighted(d, a) {
+				labels = prose.AppendNew(labels, r.m.Algorithms[a].ShownLabel())
 			}
 		}
 	}
@@ -149,18 +151,18 @@ func (r *report) mixedWeights() document.List {
 		return nil
 	}
 	return document.List{{Lead: "Edge weights", Text: fmt.Sprintf("on %s are ignored by %s, both in running and in scoring. Those scores are marked, and are not comparable with the others.",
-		enumerate(datasets), enumerate(labels))}}
+		prose.Enumerate(datasets), prose.Enumerate(labels))}}
 }
 
 func (r *report) caveats() (warnings document.List) {
-	var caveats itemsByKey
+	var caveats prose.Groups
 	for _, a := range r.m.Algorithms {
 		if a.Caveat != "" {
-			caveats.add(a.Caveat, a.ShownLabel())
+			caveats.Add(a.Caveat, a.ShownLabel())
 		}
 	}
-	for _, caveat := range caveats.keys {
-		warnings = append(warnings, document.Paragraph{Lead: enumerate(caveats.items[caveat]) + ":", Text: document.Sentence(caveat)})
+	for _, caveat := range caveats.Keys {
+		warnings = append(warnings, document.Paragraph{Lead: prose.Enumerate(caveats.Items[caveat]) + ":", Text: prose.FullStop(caveat)})
 	}
 	return warnings
 }
@@ -176,7 +178,7 @@ func (r *report) algorithmNotes() (warnings document.List) {
 		varies  bool
 	}
 	remarks, shapes := map[string]*remark{}, map[string]string{}
-	var algorithms, settings, datasets itemsByKey
+	var algorithms, settings, datasets prose.Groups
 	for c, cell := range r.m.Cells {
 		for i := range r.Runs[c] {
 			for _, note := range r.Runs[c][i].Notes {
@@ -189,21 +191,21 @@ func (r *report) algorithmNotes() (warnings document.List) {
 				}
 				remarks[shape].runs++
 				remarks[shape].varies = remarks[shape].varies || note != remarks[shape].example
-				algorithms.add(shape, r.m.Algorithms[cell.Algorithm].ShownLabel())
-				settings.add(shape, r.algorithmName(cell.Algorithm))
-				datasets.add(shape, r.m.Datasets[cell.Dataset].ShownLabel())
+				algorithms.Add(shape, r.m.Algorithms[cell.Algorithm].ShownLabel())
+				settings.Add(shape, r.AlgorithmName(cell.Algorithm))
+				datasets.Add(shape, r.m.Datasets[cell.Dataset].ShownLabel())
 			}
 		}
 	}
-	for _, shape := range algorithms.keys {
+	for _, shape := range algorithms.Keys {
 		// A note may concern one point of a sweep, so a few are named in full.
 		const fewSettings = 3
-		k, who := remarks[shape], algorithms.items[shape]
-		if len(settings.items[shape]) <= fewSettings {
-			who = settings.items[shape]
+		k, who := remarks[shape], algorithms.Items[shape]
+		if len(settings.Items[shape]) <= fewSettings {
+			who = settings.Items[shape]
 		}
-		warnings = append(warnings, document.Paragraph{Lead: enumerate(who) + ":", Text: fmt.Sprintf("%s (%s on %s%s.)",
-			document.Sentence(abridge(k.example)), plural(k.runs, "run"), enumerate(datasets.items[shape]), pick(k.varies, "; the figures vary, and are those of the first", ""))})
+		warnings = append(warnings, document.Paragraph{Lead: prose.Enumerate(who) + ":", Text: fmt.Sprintf("%s (%s on %s%s.)",
+			prose.FullStop(abridge(k.example)), prose.Plural(k.runs, "run"), prose.Enumerate(datasets.Items[shape]), pick(k.varies, "; the figures vary, and are those of the first", ""))})
 	}
 	return bounded(warnings, "Not shown:", "note")
 }

@@ -1,7 +1,7 @@
 // Package results is the stored form of an experiment: the manifest, which
 // describes the plan and everything that a report must say about it, and a
 // record of each run. Package experiments writes a results folder, and package
-// reports needs nothing else to draw it.
+// reports needs nothing else to render it.
 package results
 
 import (

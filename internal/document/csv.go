@@ -8,15 +8,6 @@ import (
 	"unicode"
 )
 
-// CSV writes the table's Data.
-func (t *Table) CSV(w io.Writer) error {
-	out := NewCSVWriter(w)
-	for _, record := range t.Data {
-		out.Write(record)
-	}
-	return out.Flush()
-}
-
 // CSVWriter writes CSV that is safe to open in a spreadsheet: a text that would
 // be read as a formula gets a leading apostrophe. Numbers are left as they are.
 type CSVWriter struct {

@@ -7,8 +7,8 @@ import "github.com/commbench/commbench/catalog"
 type Document struct {
 	Title  string
 	Blocks []Block
-	// FirstEdition asks for the Markdown that release 1.0.0 wrote.
-	FirstEdition bool
+	// StrictMarkdown escapes every "<", even where no tag can begin.
+	StrictMarkdown bool
 }
 
 // Block is a [Heading], [Paragraph], [List], [*Table], [Figure] or [References].

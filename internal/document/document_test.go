@@ -28,12 +28,18 @@ func (fullDisk) Write([]byte) (int, error) { return 0, io.ErrShortWrite }
 
 func TestPlainTable(t *testing.T) {
 	table := NewTable("Sizes", []string{"file_name", "n"}, [][]string{{"a|b", "-12"}, {"=c", "3"}})
-	table.Data = table.texts(Cell.plain)
+	csv := func(w io.Writer) error {
+		out := NewCSVWriter(w)
+		for _, record := range table.texts(Cell.plain) {
+			out.Write(record)
+		}
+		return out.Flush()
+	}
 	for name, c := range map[string]struct {
 		write func(io.Writer) error
 		want  string
 	}{
-		"CSV":      {table.CSV, "file_name,n\na|b,-12\n'=c,3\n"},
+		"CSV":      {csv, "file_name,n\na|b,-12\n'=c,3\n"},
 		"Terminal": {table.Terminal, "Sizes\nfile_name    n\n----------------\na|b        -12\n=c           3\n"},
 		"Markdown": {table.Markdown, `**Sizes**
 

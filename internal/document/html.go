@@ -69,7 +69,7 @@ func IsOwnHTML(page []byte) bool { return bytes.Contains(page, []byte(generatorT
 
 const referencesHeading Heading = "References"
 
-func htmlText(s string) string { return html.EscapeString(oneLine(s)) }
+func htmlText(s string) string { return html.EscapeString(OneLine(s)) }
 
 func (h Heading) html(w *htmlWriter) {
 	w.sections++

@@ -35,14 +35,14 @@ func (w *markdownWriter) finish(to io.Writer) error {
 
 // Markdown writes the table in GitHub's dialect, with its caption and notes.
 func (t *Table) Markdown(w io.Writer) error {
-	out := markdownWriter{markdownEscaper: newMarkdownEscaper(t.FirstEdition)}
+	out := markdownWriter{markdownEscaper: newMarkdownEscaper(t.StrictMarkdown)}
 	t.markdown(&out)
 	return out.finish(w)
 }
 
 // Markdown writes the document in GitHub's dialect.
 func (d *Document) Markdown(w io.Writer) error {
-	out := markdownWriter{markdownEscaper: newMarkdownEscaper(d.FirstEdition), numbered: true}
+	out := markdownWriter{markdownEscaper: newMarkdownEscaper(d.StrictMarkdown), numbered: true}
 	fmt.Fprintf(&out, "# %s\n\n", out.text(d.Title))
 	for _, block := range d.Blocks {
 		block.markdown(&out)
@@ -60,7 +60,7 @@ func (w *markdownWriter) paragraph(p Paragraph) string {
 		line = "**" + w.text(p.Lead) + "** " + line
 	}
 	// Not every viewer keeps tags inside a code span as text.
-	if code := oneLine(p.Code); strings.ContainsAny(code, "`<") {
+	if code := OneLine(p.Code); strings.ContainsAny(code, "`<") {
 		line += " " + w.text(code)
 	} else if code != "" {
 		line += " `" + code + "`"
@@ -93,7 +93,7 @@ func (r References) markdown(w *markdownWriter) {
 		if venue != "" {
 			venue = " *" + w.text(venue) + "*"
 		}
-		fmt.Fprintf(w, "%d. %s%s%s\n", i+1, w.line(before), venue, w.replacer.Replace(oneLine(after)))
+		fmt.Fprintf(w, "%d. %s%s%s\n", i+1, w.line(before), venue, w.replacer.Replace(OneLine(after)))
 	}
 	w.WriteByte('\n')
 }
@@ -149,10 +149,10 @@ var (
 type markdownEscaper struct{ replacer *strings.Replacer }
 
 // newMarkdownEscaper leaves a "<" as it is where no tag can begin, as in
-// "<0.001", so that the source reads as text too. The first edition did not.
-func newMarkdownEscaper(firstEdition bool) markdownEscaper {
+// "<0.001", so that the source reads as text too. A strict one does not.
+func newMarkdownEscaper(strict bool) markdownEscaper {
 	var kept []string
-	if !firstEdition {
+	if !strict {
 		for _, next := range "0123456789 =" {
 			kept = append(kept, "<"+string(next), "<"+string(next))
 		}
@@ -162,7 +162,7 @@ func newMarkdownEscaper(firstEdition bool) markdownEscaper {
 
 // text escapes a text for use within a line.
 func (e markdownEscaper) text(s string) string {
-	return e.replacer.Replace(strings.TrimSpace(oneLine(s)))
+	return e.replacer.Replace(strings.TrimSpace(OneLine(s)))
 }
 
 // line escapes a text that may begin a line.

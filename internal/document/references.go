@@ -9,6 +9,7 @@ import (
 	"unicode"
 
 	"github.com/commbench/commbench/catalog"
+	"github.com/commbench/commbench/internal/prose"
 )
 
 // reference returns a citation in full, split around the venue, which is set in italics.
@@ -17,7 +18,7 @@ func reference(c catalog.Citation) (before, venue, after string) {
 	if c.Year != 0 {
 		before += fmt.Sprintf(" (%d)", c.Year)
 	}
-	before = strings.TrimSpace(Sentence(before) + " " + Sentence(c.Title))
+	before = strings.TrimSpace(prose.FullStop(before) + " " + prose.FullStop(c.Title))
 	venue = c.Journal + c.Proceedings
 	if venue != "" {
 		before += " "
@@ -33,7 +34,7 @@ func reference(c catalog.Citation) (before, venue, after string) {
 		after += "."
 	}
 	if c.Note != "" {
-		after += " " + Sentence(c.Note)
+		after += " " + prose.FullStop(c.Note)
 	}
 	if c.DOI != "" {
 		after += " doi:" + c.DOI
@@ -42,15 +43,6 @@ func reference(c catalog.Citation) (before, venue, after string) {
 }
 
 var pageRange = strings.NewReplacer("--", "–", "-", "–")
-
-// Sentence ends a text with a full stop, unless it is empty or already ended.
-func Sentence(s string) string {
-	s = strings.TrimSpace(s)
-	if s == "" || strings.IndexByte(".?!", s[len(s)-1]) >= 0 {
-		return s
-	}
-	return s + "."
-}
 
 // BibTeX writes the references as a .bib file.
 func (r References) BibTeX(w io.Writer) error { return r.bibTeX(w, true) }
@@ -95,7 +87,7 @@ func (r References) bibTeX(w io.Writer, braceOrganisations bool) error {
 			field("year", strconv.Itoa(c.Year))
 		}
 		field("note", tex.text(c.Note))
-		field("doi", doiEscaper.Replace(oneLine(c.DOI)))
+		field("doi", doiEscaper.Replace(OneLine(c.DOI)))
 		out.WriteString("}\n\n")
 	}
 	_, err := out.WriteTo(w)

@@ -1,5 +1,5 @@
 // Package document is one model of tables and documents, with renderers to
-// Markdown, LaTeX, HTML, CSV and the terminal. Every string in the model is
+// Markdown, LaTeX, HTML and the terminal. Every string in the model is
 // plain text: each renderer escapes it, so that no name is ever read as markup.
 package document
 
@@ -21,12 +21,10 @@ type Table struct {
 	// Notes are printed under the table, and then the footnotes.
 	Notes     []string
 	footnotes []string
-	// Data is the table for machines, header first.
-	Data [][]string
 	// Width is the room that [Table.LaTeX] fits the table to. A document has its own.
 	Width Width
-	// FirstEdition asks for the Markdown that release 1.0.0 wrote.
-	FirstEdition bool
+	// StrictMarkdown is as in a [Document].
+	StrictMarkdown bool
 }
 
 // Column is a heading. Neighbours with the same Group share a heading above their own.

@@ -26,7 +26,7 @@ func (t *Table) Terminal(w io.Writer) error {
 	}
 	ignoreLocale()
 	width := measure(func(s string) float64 { return float64(twwidth.Width(s)) })
-	records := t.texts(func(c Cell) string { return oneLine(c.plain()) })
+	records := t.texts(func(c Cell) string { return OneLine(c.plain()) })
 	least, natural := make([]float64, len(t.Columns)), make([]float64, len(t.Columns))
 	for _, record := range records {
 		for c, text := range record {
@@ -52,7 +52,7 @@ func (t *Table) Terminal(w io.Writer) error {
 		return err
 	}
 	prose := func(text string) {
-		out.WriteString(strings.Join(width.wrap(oneLine(text), max(float64(total), width.longestWord(text))), "\n") + "\n")
+		out.WriteString(strings.Join(width.wrap(OneLine(text), max(float64(total), width.longestWord(text))), "\n") + "\n")
 	}
 	if t.Caption != "" {
 		prose(t.Caption)

@@ -108,7 +108,10 @@ func texWidth(s string) float64 {
 }
 
 // texPlain prepares a text for measuring and escaping.
-func texPlain(s string) string { return norm.NFC.String(strings.TrimSpace(oneLine(s))) }
+func texPlain(s string) string { return norm.NFC.String(strings.TrimSpace(OneLine(s))) }
+
+// LaTeXText returns a text as a cell of a table has it.
+func LaTeXText(s string) string { return new(texEscaper).text(s) }
 
 // text escapes a text that is set on one line.
 func (e *texEscaper) text(s string) string { return e.escape(s, false) }

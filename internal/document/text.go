@@ -7,9 +7,9 @@ import (
 	"unicode/utf8"
 )
 
-// oneLine turns line breaks and tabs into spaces, and replaces what could steer
+// OneLine turns line breaks and tabs into spaces, and replaces what could steer
 // a terminal or reorder the text around it.
-func oneLine(s string) string {
+func OneLine(s string) string {
 	return strings.Map(func(r rune) rune {
 		switch {
 		case r >= ' ' && r < unicode.MaxASCII:

@@ -8,8 +8,6 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 	"github.com/google/go-cmp/cmp/cmpopts"
-
-	"github.com/commbench/commbench/results"
 )
 
 // Unless a test says otherwise, expected values are from SciPy 1.10.1 and NumPy.
@@ -52,9 +50,8 @@ func TestSummaries(t *testing.T) {
 	check(t, "two quartiles", Quartiles([]float64{2, 1}), Estimate{1.5, 1.25, 1.75})
 	check(t, "t.interval", MeanInterval(plainX), Estimate{0.4044285714285714, 0.3935791000624915, 0.4152780427946513})
 	check(t, "interval of one", MeanInterval([]float64{2}), Estimate{2, nan, nan})
-	for _, summary := range []results.Summary{results.Mean, results.Median, results.Interval} {
-		check(t, "empty "+string(summary), Summarise(nil, summary), Estimate{nan, nan, nan})
-	}
+	check(t, "no quartiles", Quartiles(nil), Estimate{nan, nan, nan})
+	check(t, "no interval", MeanInterval(nil), Estimate{nan, nan, nan})
 }
 
 func TestDifferenceInterval(t *testing.T) {
@@ -150,21 +147,4 @@ func TestStudentisedRange(t *testing.T) {
 		check(t, "studentized_range.ppf", rangeQuantile(0.05, k), q)
 	}
 	check(t, "far tail of two, which is erfc(q/2)", rangeSurvival(14, 2), math.Erfc(7))
-}
-
-func TestRankFolderOmitsWhatIsIncomplete(t *testing.T) {
-	f := &results.Folder{Manifest: &results.Manifest{Metrics: []results.Metric{{Name: "entropy", Better: "lower"}}}}
-	for d := range 4 {
-		for a := range 4 {
-			run := results.Run{Status: results.OK, Scores: []float64{float64(a)}}
-			if a == 1 || d == 2 && a == 0 {
-				run.Status = results.Failed
-			}
-			f.Manifest.Cells = append(f.Manifest.Cells, results.Cell{Dataset: d, Algorithm: a})
-			f.Runs = append(f.Runs, []results.Run{run})
-		}
-	}
-	r := RankFolder(f, []int{0, 1, 2, 3}, []int{0, 1, 2, 3}, "entropy", results.Mean)
-	check(t, "kept and omitted", [][]int{r.Algorithms, r.Datasets, r.OmittedAlgorithms, r.OmittedDatasets}, [][]int{{0, 2, 3}, {0, 1, 3}, {1}, {2}})
-	check(t, "ranks", r.MeanRanks, []float64{1, 2, 3})
 }

@@ -12,6 +12,7 @@ import (
 
 	"github.com/commbench/commbench/internal/buildinfo"
 	"github.com/commbench/commbench/internal/document"
+	"github.com/commbench/commbench/internal/prose"
 	"github.com/commbench/commbench/internal/stats"
 )
 
@@ -119,7 +120,7 @@ func (r *report) write(w io.Writer, c config) error {
 		}
 	}
 	for _, reason := range r.skipped {
-		d.Add(document.Paragraph{Text: document.Sentence(reason)})
+		d.Add(document.Paragraph{Text: prose.FullStop(reason)})
 	}
 	return d.Markdown(w)
 }

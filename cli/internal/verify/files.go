@@ -1,7 +1,6 @@
 package verify
 
 import (
-	"bytes"
 	"errors"
 	"io/fs"
 	"os"
@@ -10,6 +9,9 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/commbench/commbench/internal/prose"
+	"github.com/commbench/commbench/internal/summary"
+	"github.com/commbench/commbench/internal/tablecheck"
 	"github.com/commbench/commbench/reports"
 	"github.com/commbench/commbench/results"
 )
@@ -17,168 +19,136 @@ import (
 // namedMismatches is the most places in one file that are named.
 const namedMismatches = 10
 
-// compareReport holds the folder's files against the report that its records
-// give, which it draws under temp. The folder of another program may have the
-// first edition of the report, or the present one if it was drawn again. All its
-// files are held against the one edition that they are nearer to.
+const renderAgain = `"commbench report" on a copy of the folder renders its files again from the records, and that copy can be verified`
+
+// compareReport compares the folder's files with its records. No list or
+// checksum within the folder is trusted, since whoever edits a file can edit
+// those too.
 func (c *checker) compareReport(temp string) error {
-	nearest, err := c.compareEdition(reports.Write, filepath.Join(temp, "present"))
+	if c.otherProgram {
+		return c.compareNumbers()
+	}
+	if err := reports.Write(c.stored, temp); err != nil {
+		return err
+	}
+	names, err := visibleFiles(temp)
 	if err != nil {
 		return err
 	}
-	if c.otherProgram && !nearest.Passed() {
-		first, err := c.compareEdition(reports.WriteFirstEdition, filepath.Join(temp, "first"))
-		if err != nil {
+	return errors.Join(c.nameOtherFiles(names), c.compareFiles(names, func(name string, got []byte) []tablecheck.Mismatch {
+		want, _ := os.ReadFile(filepath.Join(temp, name)) // It was just written, and nothing would differ too.
+		return tablecheck.Compare(name, string(got), string(want))
+	}))
+}
+
+// compareNumbers checks the data files and the tables of another build. They
+// must all be of one revision of the statistics: the latest that they pass, or
+// else the one that most of them do.
+func (c *checker) compareNumbers() error {
+	var nearest *checker
+	for revision := summary.Latest; revision >= summary.First && (nearest == nil || !nearest.Passed()); revision-- {
+		tables, trial := tablecheck.New(summary.Of(c.stored, revision)), &checker{stored: c.stored, otherProgram: true}
+		if err := errors.Join(trial.compareFiles(tables.Paths(), tables.Check), trial.nameOtherFiles(tables.Paths())); err != nil {
 			return err
 		}
-		if first.Files > nearest.Files {
-			nearest = first
-			nearest.note(`the report is as release 1.0.0 drew it; "commbench report" draws today's, whose claims are more careful`)
+		if nearest == nil || trial.Passed() || trial.Files > nearest.Files {
+			nearest = trial
+			if revision < summary.Latest {
+				trial.note(`the statistics are those of an earlier release; "commbench report" renders the corrected ones`)
+			}
 		}
 	}
 	c.Files += nearest.Files
-	c.Differences = append(c.Differences, nearest.Differences...)
-	c.Unchecked = append(c.Unchecked, nearest.Unchecked...)
-	c.Notes = append(c.Notes, nearest.Notes...)
-	for _, advice := range nearest.Advice {
-		c.advise("%s", advice)
+	c.Differences, c.Unchecked = append(c.Differences, nearest.Differences...), append(c.Unchecked, nearest.Unchecked...)
+	c.Notes, c.Advice = append(c.Notes, nearest.Notes...), append(c.Advice, nearest.Advice...)
+	c.Uncovered = append(c.Uncovered, "the prose, the figures and the references, since another build wrote them; the names, numbers and verdicts in every table were checked")
+	return nil
+}
+
+func (c *checker) compareFiles(names []string, compare func(name string, content []byte) []tablecheck.Mismatch) error {
+	for _, name := range names {
+		content, err := os.ReadFile(filepath.Join(c.stored.Dir, name))
+		var mismatches []tablecheck.Mismatch
+		switch {
+		case err == nil:
+			mismatches = compare(name, content)
+		case !errors.Is(err, fs.ErrNotExist):
+			return err
+		case c.otherProgram && (strings.HasPrefix(name, "tables/auto-") || name == "audit-rows.csv"):
+			// A release may add tables of its own.
+			c.note("this program would also render %s", name)
+			continue
+		default:
+			mismatches = []tablecheck.Mismatch{{Text: "the file is missing", InNumbers: true}}
+		}
+		if len(mismatches) == 0 {
+			c.Files++
+			continue
+		}
+		c.advise(renderAgain)
+		for _, m := range mismatches[:min(len(mismatches), namedMismatches)] {
+			if m.InNumbers {
+				c.differ("%s: %s", name, m.Text)
+			} else {
+				c.differInForm("%s: %s", name, m.Text)
+			}
+		}
+		if more := len(mismatches) - namedMismatches; more > 0 {
+			c.differ("%s: and %d more", name, more)
+		}
 	}
 	return nil
 }
 
-// compareEdition draws one edition of the report in dir, and returns a checker
-// that has only the findings of comparing the folder's files with it.
-func (c *checker) compareEdition(write func(*results.Folder, string) error, dir string) (*checker, error) {
-	if err := write(c.stored, dir); err != nil {
-		return nil, err
-	}
-	trial := &checker{stored: c.stored, otherProgram: c.otherProgram}
-	return trial, trial.compareFiles(dir)
-}
-
-// compareFiles holds the folder's files against those redrawn from its records.
-// No list or checksum within the folder is trusted, since whoever edits a file
-// can edit those too.
-func (c *checker) compareFiles(redrawn string) error {
-	drawn, err := visibleFiles(redrawn)
-	if err != nil {
-		return err
-	}
-	for _, name := range drawn {
-		if err := c.compareFile(redrawn, name); err != nil {
-			return err
-		}
-	}
+// nameOtherFiles names the files of the folder that are not among those known.
+func (c *checker) nameOtherFiles(known []string) error {
 	present, err := visibleFiles(c.stored.Dir)
 	var foreign []string
 	for _, name := range present {
-		if _, isDrawn := slices.BinarySearch(drawn, name); isDrawn || name == results.ManifestFile {
-			continue
-		}
-		if looksDrawn(name) {
+		_, isKnown := slices.BinarySearch(known, name)
+		switch {
+		case isKnown || name == results.ManifestFile || c.otherProgram && c.isFigureOrReferences(name):
+		case looksRendered(name):
 			c.leaveUnchecked("%s: the records give no such file", name)
 			c.advise("a file that is no part of the report can be moved out of the folder")
-		} else {
+		default:
 			foreign = append(foreign, name)
 		}
 	}
 	if len(foreign) > 0 {
-		c.note("these files are no part of the results, and were not read: %s", strings.Join(foreign, ", "))
+		c.note("these files are no part of the results, and were not read: %s", prose.Enumerate(foreign))
 	}
 	return err
 }
 
-// visibleFiles returns, in order, the files in the places where a report is drawn.
-func visibleFiles(dir string) ([]string, error) {
-	var names []string
-	for _, folder := range []string{".", "tables", "figures"} {
-		entries, err := os.ReadDir(filepath.Join(dir, folder))
-		if err != nil && !errors.Is(err, fs.ErrNotExist) {
-			return nil, err
+func (c *checker) isFigureOrReferences(name string) bool {
+	stem := strings.TrimSuffix(strings.TrimSuffix(name, ".svg"), ".pdf")
+	isOfSpec := slices.ContainsFunc(c.stored.Manifest.Figures, func(f results.Figure) bool { return stem == "figures/"+f.Name })
+	return name == "references.bib" || stem != name && (isOfSpec || strings.HasPrefix(stem, "figures/auto-"))
+}
+
+// visibleFiles returns, in order, the files of a results folder, less the
+// hidden ones, its records and its copies of inputs.
+func visibleFiles(dir string) (names []string, err error) {
+	entries, err := os.ReadDir(dir)
+	for _, entry := range entries {
+		if entry.Name() == "records" || entry.Name() == "inputs" || strings.HasPrefix(entry.Name(), ".") {
+			continue
 		}
-		for _, entry := range entries {
-			if !entry.IsDir() && !strings.HasPrefix(entry.Name(), ".") {
-				names = append(names, path.Join(folder, entry.Name()))
+		// This follows a link at the top, as a reader of tables/ would.
+		err = errors.Join(err, fs.WalkDir(os.DirFS(dir), entry.Name(), func(name string, entry fs.DirEntry, err error) error {
+			if err != nil || !entry.IsDir() && !strings.HasPrefix(entry.Name(), ".") {
+				names = append(names, name)
 			}
-		}
+			return nil
+		}))
 	}
 	slices.Sort(names)
-	return names, nil
+	return names, err
 }
 
-// looksDrawn reports whether a reader would take a file for a part of the report.
-func looksDrawn(name string) bool {
-	hasFormat := slices.Contains([]string{".md", ".tex", ".csv", ".html", ".svg", ".pdf"}, path.Ext(name))
-	return hasFormat && (path.Dir(name) != "." || strings.HasPrefix(name, "audit"))
-}
-
-// alwaysDrawn reports whether every release draws a file, given its manifest.
-func alwaysDrawn(name string) bool {
-	if path.Dir(name) != "." {
-		return !strings.HasPrefix(path.Base(name), "auto-")
-	}
-	stem, _, _ := strings.Cut(name, ".")
-	return slices.Contains([]string{"report", "references", "runs", "audit", "timings"}, stem)
-}
-
-func (c *checker) compareFile(redrawn, name string) error {
-	const redraw = `"commbench report" on a copy of the folder draws its files again from the records, and that copy can be verified`
-	want, err := os.ReadFile(filepath.Join(redrawn, name))
-	if err != nil {
-		return err
-	}
-	got, err := os.ReadFile(filepath.Join(c.stored.Dir, name))
-	if errors.Is(err, fs.ErrNotExist) {
-		if c.otherProgram && !alwaysDrawn(name) {
-			c.note("this program would also draw %s", name)
-		} else {
-			c.differ("%s: the file is missing", name)
-			c.advise(redraw)
-		}
-		return nil
-	} else if err != nil {
-		return err
-	}
-	mismatches := c.mismatchesOf(name, got, want)
-	if len(mismatches) == 0 {
-		c.Files++
-		return nil
-	}
-	c.advise(redraw)
-	for _, m := range mismatches[:min(len(mismatches), namedMismatches)] {
-		// The curves of a drawing may round otherwise on another processor.
-		if m.inNumbers && path.Dir(name) != "figures" {
-			c.differ("%s: %s", name, m.text)
-		} else {
-			c.differInForm("%s: %s", name, m.text)
-		}
-	}
-	if more := len(mismatches) - namedMismatches; more > 0 {
-		c.differInForm("%s: and %d more", name, more)
-	}
-	return nil
-}
-
-// mismatchesOf describes how the content of a file differs from what it should be.
-func (c *checker) mismatchesOf(name string, got, want []byte) []mismatch {
-	// Version control may have changed the line ends.
-	got, want = withUnixLineEnds(got), withUnixLineEnds(want)
-	if name == "timings.bench" {
-		// Release 1.0.0 wrote this comment as a key.
-		got = bytes.ReplaceAll(got, []byte("\nreused: "), []byte("\n# reused: "))
-		want = bytes.ReplaceAll(want, []byte("\nreused: "), []byte("\n# reused: "))
-	}
-	if bytes.Equal(got, want) {
-		return nil
-	}
-	switch path.Ext(name) {
-	case ".csv":
-		return compareCSV(got, want, c.otherProgram)
-	case ".pdf":
-		return []mismatch{{text: "it is not the file that the records give"}}
-	case ".tex":
-		return compareLines(string(got), string(want), " & ")
-	default:
-		return compareLines(string(got), string(want), " | ")
-	}
+// looksRendered reports whether a reader would take a file for a part of the report.
+func looksRendered(name string) bool {
+	hasFormat := slices.Contains([]string{"", ".md", ".tex", ".csv", ".html", ".svg", ".pdf"}, strings.ToLower(path.Ext(name)))
+	return hasFormat && (strings.HasPrefix(name, "tables/") || strings.HasPrefix(name, "figures/") || strings.HasPrefix(name, "audit"))
 }

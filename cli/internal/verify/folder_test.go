@@ -147,18 +147,18 @@ func (f folder) verify() *Outcome {
 	return outcome
 }
 
-// expect verifies the folder. An empty pattern asks for a pass; any other for no
-// pass, and for a line that matches.
+// expect verifies the folder, and asks for a line that matches. Only an empty
+// pattern, or one for what is not covered, asks for a pass.
 func (f folder) expect(pattern string) {
 	f.Helper()
 	outcome := f.verify()
 	var lines []string
-	for lead, texts := range map[string][]string{"differs": outcome.Differences, "not checked": outcome.Unchecked, "advice": outcome.Advice} {
+	for lead, texts := range map[string][]string{"differs": outcome.Differences, "not checked": outcome.Unchecked, "not covered": outcome.Uncovered, "advice": outcome.Advice} {
 		for _, text := range texts {
 			lines = append(lines, lead+": "+text)
 		}
 	}
-	if outcome.Passed() != (pattern == "") || pattern != "" && !slices.ContainsFunc(lines, regexp.MustCompile(pattern).MatchString) {
+	if outcome.Passed() != (pattern == "" || strings.HasPrefix(pattern, "^not covered")) || pattern != "" && !slices.ContainsFunc(lines, regexp.MustCompile(pattern).MatchString) {
 		f.Errorf("want %q, got:\n%s", pattern, strings.Join(lines, "\n"))
 	}
 }

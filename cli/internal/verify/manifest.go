@@ -12,6 +12,8 @@ import (
 
 	"github.com/commbench/commbench/datasets"
 	"github.com/commbench/commbench/internal/buildinfo"
+	"github.com/commbench/commbench/internal/prose"
+	"github.com/commbench/commbench/internal/tablecheck"
 	"github.com/commbench/commbench/results"
 )
 
@@ -48,7 +50,7 @@ func (c *checker) checkManifestKeys() error {
 	return nil
 }
 
-// comparePlans holds the manifest against a fresh plan of its spec. It reports
+// comparePlans compares the manifest with a fresh plan of its spec. It reports
 // whether the two plan the same runs, so that they can be compared one by one.
 //
 // Every field is compared, unless a function below says why not.
@@ -71,6 +73,9 @@ func (c *checker) comparePlans(fresh *results.Manifest) bool {
 	}
 	for i := range stored.Cells {
 		c.compareCells(i, fresh)
+	}
+	if len(c.reworded) > 0 {
+		c.differInWords("%s: the words that describe %s, which this program has otherwise", results.ManifestFile, prose.Enumerate(c.reworded))
 	}
 	return true
 }
@@ -116,9 +121,6 @@ func (c *checker) compareDatasets(d int, fresh *results.Manifest) {
 		}
 		return
 	}
-	if c.wasReleased(wording{Credit: then.Credit, Citations: then.Citations}, "dataset", cmp.Or(now.Generator, now.Name)) {
-		now.Credit, now.Citations = then.Credit, then.Citations
-	}
 	// Release 1.0.0 did not store this. It shows only beside a score against the truth.
 	if c.otherProgram && !slices.ContainsFunc(fresh.Metrics, func(m results.Metric) bool { return m.NeedsTruth && now.TruthIsInput }) {
 		now.TruthWithheld = then.TruthWithheld
@@ -132,9 +134,6 @@ func (c *checker) compareDatasets(d int, fresh *results.Manifest) {
 }
 
 func (c *checker) compareAlgorithms(then, now results.Algorithm) {
-	if c.wasReleased(wording{Summary: then.Summary, Caveat: then.Caveat, Citations: then.Citations}, "algorithm", now.Name) {
-		now.Summary, now.Caveat, now.Citations = then.Summary, then.Caveat, then.Citations
-	}
 	now.Defaults = c.withoutNewParams(then.Entry, now.Entry)
 	// The records confirm a revision, since those of any other count as missing.
 	now.Revision = then.Revision
@@ -153,11 +152,11 @@ func (c *checker) withoutNewParams(then, now results.Entry) map[string]string {
 }
 
 func (c *checker) compareMetrics(then, now results.Metric) {
-	if c.wasReleased(wording{Title: then.Title, Summary: then.Summary, Citations: then.Citations}, "metric", now.Name) {
-		now.Title, now.Summary, now.Citations = then.Title, then.Summary, then.Citations
+	if then.Title != now.Title {
+		c.differInWords("%s: metric %s has the title %q, which is %q here", results.ManifestFile, now.Name, then.Title, now.Title)
 	}
 	// The records confirm this revision too.
-	now.Revision = then.Revision
+	now.Title, now.Revision = then.Title, then.Revision
 	compareFields(c, "metric "+now.Name, then, now)
 }
 
@@ -171,7 +170,12 @@ func (c *checker) compareCells(i int, fresh *results.Manifest) {
 	}
 	if c.stored.Manifest.Datasets[then.Dataset].Unavailable != "" {
 		now.Bounds = nil
-	} else if fresh.Datasets[then.Dataset].Unavailable != "" || slices.EqualFunc(then.Bounds, now.Bounds, sameBound) {
+	} else if fresh.Datasets[then.Dataset].Unavailable != "" {
+		now.Bounds = then.Bounds
+	} else if slices.EqualFunc(then.Bounds, now.Bounds, sameBound) {
+		if !slices.EqualFunc(then.Bounds, now.Bounds, func(a, b results.Bound) bool { return a.Reason == b.Reason }) {
+			c.differInWords("%s: the reason for a bound of %s is worded otherwise", results.ManifestFile, cellName(fresh, i))
+		}
 		now.Bounds = then.Bounds
 	}
 	compareFields(c, cellName(fresh, i), then, now)
@@ -179,15 +183,15 @@ func (c *checker) compareCells(i int, fresh *results.Manifest) {
 
 func sameBound(a, b results.Bound) bool {
 	sameEnd := func(x, y *float64) bool { return x == y || (x != nil && y != nil && near(*x, *y)) }
-	return a.Metric == b.Metric && a.Reason == b.Reason && sameEnd(a.Min, b.Min) && sameEnd(a.Max, b.Max)
+	return a.Metric == b.Metric && sameEnd(a.Min, b.Min) && sameEnd(a.Max, b.Max)
 }
 
 func cellName(m *results.Manifest, cell int) string {
 	return "dataset " + m.Datasets[m.Cells[cell].Dataset].ID() + ", algorithm " + m.Algorithms[m.Cells[cell].Algorithm].ID()
 }
 
-// proseFields are the fields of an entry that another program may word otherwise.
-var proseFields = []string{"title", "summary", "caveat", "citations", "credit", "notes", "bounds"}
+// proseFields are the fields of an entry that the program words, not the spec.
+var proseFields = []string{"summary", "caveat", "citations", "credit", "notes"}
 
 // compareFields names each field in which two parts of a manifest differ. entry
 // is empty for the manifest's own fields.
@@ -199,14 +203,18 @@ func compareFields[T any](c *checker, entry string, then, now T) {
 		if bytes.Equal(stored[name], fresh[name]) {
 			continue
 		}
+		if entry != "" && c.otherProgram && slices.Contains(proseFields, name) {
+			c.reworded = prose.AppendNew(c.reworded, entry)
+			continue
+		}
 		report, place := c.differ, strconv.Quote(name)
 		if entry != "" {
 			place += " of " + entry
-			if slices.Contains(proseFields, name) {
-				report = c.differInForm
-			}
 		}
-		got, want := excerpts(cmp.Or(string(stored[name]), "nothing"), cmp.Or(string(fresh[name]), "nothing"))
+		if name == "bounds" { // A release may prove more of them.
+			report = c.differInForm
+		}
+		got, want := tablecheck.Excerpts(cmp.Or(string(stored[name]), "nothing"), cmp.Or(string(fresh[name]), "nothing"))
 		report("%s, %s: the folder has %s, its spec gives %s", results.ManifestFile, place, got, want)
 		c.advise("running the spec again writes a new %s", results.ManifestFile)
 	}

@@ -15,6 +15,9 @@ import (
 // others are checked against.
 var history = regexp.MustCompile(`^\.(program|machine|builds|spec\.path|name)\b|\.unavailable$`)
 
+// words matches the fields that another build may word otherwise.
+var words = regexp.MustCompile(`\.(summary|caveat|citations|credit|notes|bounds\.reason)\b|^\.metrics\.title`)
+
 // changeEach changes one value of a JSON document at a time, calls visit with
 // its path, and puts the value back.
 func changeEach(path string, value any, set func(any), visit func(path string)) {
@@ -76,7 +79,10 @@ func TestEveryFieldOfTheManifestIsChecked(t *testing.T) {
 			f := copyOf(t, original.dir)
 			f.write(results.ManifestFile, string(text))
 			f.must(f.redraw())
-			if f.verify().Passed() {
+			isNamed := func(text string) bool {
+				return strings.HasPrefix(text, results.ManifestFile) && words.MatchString(path)
+			}
+			if outcome := f.verify(); outcome.Passed() && !slices.ContainsFunc(outcome.Uncovered, isNamed) {
 				t.Errorf("a change of %s passes in a folder of build %.12s", path, f.manifest().Program.Build)
 			}
 		})
@@ -93,7 +99,8 @@ func TestChangedManifest(t *testing.T) {
 	runCases(t, map[string]changeCase{
 		"direction":         both(`^differs: .*"better" of metric modularity: .*"lower".*"higher"`, manifest(func(m *results.Manifest) { m.Metrics[0].Better = "lower" })),
 		"no direction":      both(`^differs: .*"better"`, manifest(func(m *results.Manifest) { m.Metrics[0].Better = "" })),
-		"wording":           inForm(`"summary" of metric`, manifest(func(m *results.Manifest) { m.Metrics[0].Summary = "Accuracy" })),
+		"wording":           inWords(`metric modularity`, manifest(func(m *results.Manifest) { m.Metrics[0].Summary = "Accuracy" })),
+		"a title":           inWords(`title "NMI"`, manifest(func(m *results.Manifest) { m.Metrics[0].Title = "NMI" })),
 		"a lost bound":      inForm(`"bounds" of dataset karate, algorithm laa`, manifest(func(m *results.Manifest) { m.Cells[1].Bounds = nil })),
 		"a bound":           inForm(`"bounds"`, manifest(func(m *results.Manifest) { m.Cells[1].Bounds[0].Max = new(0.999) })),
 		"a published value": both(`^differs: .*"published"`, manifest(func(m *results.Manifest) { m.Published.Values[1].Value = "0.75" })),
@@ -112,30 +119,4 @@ func TestChangedManifest(t *testing.T) {
 			m.Tables[0].Metrics, m.Tables[2].Metrics = m.Tables[0].Metrics[:2], m.Tables[2].Metrics[:2]
 		}), `^differs: .*metrics`, ""},
 	})
-}
-
-func TestTheWordsOfAnEarlierReleasePass(t *testing.T) {
-	f := released(t)
-	m := f.manifest()
-	metric, algorithm, dataset := &m.Metrics[0], &m.Algorithms[0], &m.Datasets[0]
-	lines := func() []string {
-		return []string{
-			wording{Title: metric.Title, Summary: metric.Summary, Citations: metric.Citations}.line("metric", metric.Name),
-			wording{Summary: algorithm.Summary, Caveat: algorithm.Caveat, Citations: algorithm.Citations}.line("algorithm", algorithm.Name),
-			wording{Credit: dataset.Credit, Citations: dataset.Citations}.line("dataset", dataset.Name),
-		}
-	}
-	for _, line := range lines() {
-		if !strings.Contains(releasedWordings, line) {
-			t.Errorf("wordings.txt lacks %q", line)
-		}
-	}
-	metric.Title, algorithm.Summary, dataset.Credit = "Q", "Greedy merging", "Zachary"
-	f.editManifest(func(stored *results.Manifest) { *stored = *m })
-	f.expect(`^advice: .*commbench 1\.0\.0`)
-
-	original := releasedWordings
-	t.Cleanup(func() { releasedWordings = original })
-	releasedWordings += strings.Join(lines(), "")
-	f.expect("")
 }

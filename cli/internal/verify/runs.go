@@ -84,9 +84,10 @@ func (c *checker) compareRunsOfCell(fresh *results.Folder, cell int) error {
 			}
 			counts[change.what]++
 		}
-		if len(changes) == 0 && run.Status == results.OK {
+		same := !slices.ContainsFunc(changes, func(ch change) bool { return ch.kind != inWording || !c.otherProgram })
+		if same && run.Status == results.OK {
 			c.Runs++
-		} else if len(changes) == 0 {
+		} else if same {
 			c.Failures++
 		}
 	}
@@ -101,7 +102,7 @@ func (c *checker) compareRunsOfCell(fresh *results.Folder, cell int) error {
 		case inResult:
 			c.differ("%s", text)
 		case inWording:
-			c.differInForm("%s", text)
+			c.differInWords("%s", text)
 		case inSpeed:
 			c.leaveUnchecked("%s", text)
 			c.advise("a time-out depends on the machine and its load; verify on one like the folder's, with --jobs 1")

@@ -2,9 +2,10 @@
 // plans, its records what the spec gives when it is run again, and its files
 // what the records give.
 //
-// Whatever cannot be checked is named, and keeps the folder from passing. The
-// exception is the folder's history, which no rerun can confirm: the times, the
-// error messages, and the machines and builds that made the runs.
+// Whatever cannot be checked is named, and keeps the folder from passing. There
+// are two exceptions. No rerun can confirm the folder's history: the times, the
+// error messages, and the machines and builds that made the runs. And another
+// build may have other words and figures, so these are named as not covered.
 package verify
 
 import (
@@ -38,6 +39,8 @@ type Outcome struct {
 	Files, Copies int
 	// Differences are known to be wrong, and Unchecked could not be confirmed.
 	Differences, Unchecked []string
+	// Uncovered is what another build may have worded or drawn otherwise.
+	Uncovered []string
 	// Advice says what the user can do about them.
 	Advice []string
 	// Notes have no bearing on the results, such as the program's version.
@@ -54,6 +57,8 @@ type checker struct {
 	// otherProgram says that the folder comes from another version or build,
 	// which may have worded and drawn things otherwise.
 	otherProgram bool
+	// reworded are the entries that such a program described in other words.
+	reworded []string
 }
 
 func (c *checker) differ(format string, args ...any) {
@@ -73,8 +78,17 @@ func (c *checker) differInForm(format string, args ...any) {
 	}
 	c.leaveUnchecked(format, args...)
 	program := c.stored.Manifest.Program
-	c.advise("this program cannot tell an edit from the wording or layout of another; verify the folder with the one that wrote it, commbench %s (build %s)",
+	c.advise("this program cannot tell an edit from what another has added or left out; verify the folder with the one that wrote it, commbench %s (build %s)",
 		program.Version, short(program.Build))
+}
+
+// differInWords reports other words, which are a fault only in a folder of this program.
+func (c *checker) differInWords(format string, args ...any) {
+	if c.otherProgram {
+		c.Uncovered = append(c.Uncovered, fmt.Sprintf(format, args...))
+	} else {
+		c.differ(format, args...)
+	}
 }
 
 func (c *checker) note(format string, args ...any) {
@@ -115,7 +129,7 @@ func Folder(ctx context.Context, dir string, options Options) (*Outcome, error) 
 		return nil, err
 	}
 	defer func() { _ = os.RemoveAll(temp) }()
-	if err := errors.Join(c.compareReport(temp), c.checkManifestKeys()); err != nil {
+	if err := errors.Join(c.compareReport(filepath.Join(temp, "report")), c.checkManifestKeys()); err != nil {
 		return nil, err
 	}
 	c.compareInputs(plan.Manifest().Spec.Inputs, copies)

@@ -10,8 +10,6 @@ import (
 	"github.com/commbench/commbench/results"
 )
 
-// If this fails after a change to the reports, the folders of users no longer
-// pass either. Keep the old form in the first edition; see reports/edition.go.
 func TestHonestFoldersPass(t *testing.T) {
 	for _, f := range []folder{released(t), current(t)} {
 		f.expect("")
@@ -21,12 +19,12 @@ func TestHonestFoldersPass(t *testing.T) {
 	}
 }
 
-func TestAReleasedFolderPassesInEitherEditionButNotInBoth(t *testing.T) {
+func TestAReleasedFolderMayBeRenderedAgainButNotInPart(t *testing.T) {
 	f := released(t)
 	first := f.read("report.md")
 	f.must(f.redraw())
 	if f.read("report.md") == first {
-		t.Fatal("the report was drawn again in its first edition")
+		t.Fatal("the report did not change")
 	}
 	f.expect("")
 	rows := f.read("audit-rows.csv")
@@ -66,24 +64,50 @@ func inForm(pattern string, change func(folder)) changeCase {
 	return changeCase{change, "^differs: .*" + pattern, "^not checked: .*" + pattern}
 }
 
+// inWords is a case that is a fault of this build, and not covered in another.
+func inWords(pattern string, change func(folder)) changeCase {
+	return changeCase{change, "^differs: .*" + pattern, "^not covered: .*" + pattern}
+}
+
+// inStyle is a change to a file that only this build must not have.
+func inStyle(name, pattern, replacement string) changeCase {
+	return changeCase{func(f folder) { f.edit(name, pattern, replacement) }, "^differs: " + name, "^not covered: the prose, the figures"}
+}
+
 func TestChangedFiles(t *testing.T) {
 	cases := map[string]changeCase{
 		"a time":          both(`^differs: timings.bench`, func(f folder) { f.edit("timings.bench", ` 1 (\d)`, " 1 7$1") }),
-		"a word":          inForm(`report.md`, func(f folder) { f.edit("report.md", "Baselines are", "Winners are") }),
-		"a drawing":       inForm(`network.svg`, func(f folder) { f.edit("figures/network.svg", "2 communities", "3 communities") }),
-		"a PDF":           inForm(`network.pdf`, func(f folder) { f.edit("figures/network.pdf", "%PDF-1", "%PDF-2") }),
-		"padding":         inForm(`quality.md: line`, func(f folder) { f.edit("tables/quality.md", `(?m)^\| laa`, "|     laa") }),
-		"a line":          inForm(`report.tex: lines were`, func(f folder) { f.edit("report.tex", `\\midrule\n`, "") }),
-		"an ending":       inForm(`at its end`, func(f folder) { f.edit("report.md", `\z`, "\nAll is well.") }),
-		"a row":           inForm(`runs.csv: it has`, func(f folder) { f.edit("runs.csv", `karate,clauset.*\n`, "") }),
-		"a header":        inForm(`runs.csv: header`, func(f folder) { f.edit("runs.csv", `modularity`, "quality") }),
-		"a column":        inForm(`runs.csv: header`, func(f folder) { f.edit("runs.csv", `\n`, ",1\n") }),
-		"no CSV":          inForm(`runs.csv: .*number of fields`, func(f folder) { f.edit("runs.csv", `\z`, "1\n") }),
-		"no table":        both(`^differs: tables/gain.tex: .*missing`, func(f folder) { f.remove("tables/gain.tex") }),
-		"no report":       both(`^differs: report.html: .*missing`, func(f folder) { f.remove("report.html") }),
-		"a planted table": both(`^not checked: tables/best.tex`, func(f folder) { f.write("tables/best.tex", "0.999") }),
-		"a planted audit": both(`^not checked: audit-all.csv`, func(f folder) { f.write("audit-all.csv", "matched") }),
-		"the user's own":  both("", func(f folder) { f.write("notes.md", "Ask about table 2.") }),
+		"a word":          inStyle("report.md", "Baselines are", "All 3 baselines are"),
+		"a heading":       inStyle("timings.md", "Median", "50th percentile"),
+		"a colour":        inStyle("report.html", "#[0-9a-f]{6}", "#123456"),
+		"a drawing":       inStyle("figures/network.svg", "2 communities", "3 communities"),
+		"a PDF":           inStyle("figures/network.pdf", "%PDF-1", "%PDF-2"),
+		"padding":         inStyle("tables/quality.md", `(?m)^\| laa`, "|     laa"),
+		"a rule":          inStyle("report.tex", `\\toprule`, `\hline`),
+		"an ending":       inStyle("report.md", `\z`, "\nAll is well."),
+		"a reason":        inStyle("audit.csv", "at most", "no more than"),
+		"a name":          both(`^differs: tables/quality.md: .*loa`, func(f folder) { f.edit("tables/quality.md", `(?m)^\| laa`, "| loa") }),
+		"a dataset":       both(`^differs: tables/quality.tex: .*cora`, func(f folder) { f.edit("tables/quality.tex", `karate`, "cora") }),
+		"a verdict":       both(`^differs: report.html: .*matched`, func(f folder) { f.edit("report.html", `>impossible</td>`, ">matched</td>") }),
+		"a sign":          both(`^differs: tables/gain.tex`, func(f folder) { f.edit("tables/gain.tex", `\$-\$`, "") }),
+		"bold type":       both(`^differs: timings.md`, func(f folder) { f.edit("timings.md", `\d+\.\d+`, "**$0**") }),
+		"a lost row":      inForm(`tables/quality.md`, func(f folder) { f.edit("tables/quality.md", `(?m)^\| laa.*\n`, "") }),
+		"a further table": inForm(`report.md`, func(f folder) { f.edit("report.md", `\z`, "\n| a | b |\n|---|---|\n| laa | 0.9 |\n") }),
+		"a hidden table":  inForm(`report.html`, func(f folder) { f.edit("report.html", `<table id="tab:quality"`, "<div") }),
+		"a table in a subfolder": both(`^not checked: tables/final/quality.tex`, func(f folder) {
+			f.must(os.Mkdir(f.path("tables/final"), 0o777))
+			f.write("tables/final/quality.tex", "0.999")
+		}),
+		"a planted figure": both(`^not checked: figures/best.svg`, func(f folder) { f.write("figures/best.svg", "<svg/>") }),
+		"a row":            inForm(`runs.csv: it has`, func(f folder) { f.edit("runs.csv", `karate,clauset.*\n`, "") }),
+		"a header":         inForm(`runs.csv: header`, func(f folder) { f.edit("runs.csv", `modularity`, "quality") }),
+		"a column":         inForm(`runs.csv: header`, func(f folder) { f.edit("runs.csv", `\n`, ",1\n") }),
+		"no CSV":           inForm(`runs.csv: .*number of fields`, func(f folder) { f.edit("runs.csv", `\z`, "1\n") }),
+		"no table":         both(`^differs: tables/gain.tex: .*missing`, func(f folder) { f.remove("tables/gain.tex") }),
+		"no report":        both(`^differs: report.html: .*missing`, func(f folder) { f.remove("report.html") }),
+		"a planted table":  both(`^not checked: tables/best.tex`, func(f folder) { f.write("tables/best.tex", "0.999") }),
+		"a planted audit":  both(`^not checked: audit-all.csv`, func(f folder) { f.write("audit-all.csv", "matched") }),
+		"the user's own":   both("", func(f folder) { f.write("notes.md", "Ask about table 2.") }),
 		"line ends": both("", func(f folder) {
 			f.edit("report.md", `\n`, "\r\n")
 			f.edit("inputs/edges.csv", `\n`, "\r\n")
@@ -111,8 +135,8 @@ func TestChangedRecords(t *testing.T) {
 	runCases(t, map[string]changeCase{
 		"score":          both(`^differs: .*clauset, modularity`, records(`"modularity":0\.380670`, `"modularity":0.380671`)),
 		"rounding":       both("", records(`("modularity":0\.380670611439)\d+`, `${1}1`)),
-		"score note":     inForm(`note on modularity`, records(`"modularity":"`, `${0}not `)),
-		"note":           inForm(`notes: repetition 1`, records(`"imprecise":"g"`, `$0,"notes":["converged"]`)),
+		"score note":     inWords(`note on modularity`, records(`"modularity":"`, `${0}not `)),
+		"note":           inWords(`notes: repetition 1`, records(`"imprecise":"g"`, `$0,"notes":["converged"]`)),
 		"nodes":          both(`^differs: .*imprecise-nodes`, records(`"imprecise":"g"`, `"imprecise":"a"`)),
 		"communities":    both(`^differs: .*membership: .*other communities`, records(`("nodes":34,"labels":\[)0`, `${1}1`)),
 		"more nodes":     both(`^differs: .*membership`, records(`"nodes":7,"labels":\[[\d,]*\],"members"`, `"nodes":8,"members"`)),

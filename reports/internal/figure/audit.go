@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
 
+	"github.com/commbench/commbench/internal/summary"
 	"github.com/commbench/commbench/results"
 )
 
@@ -34,8 +35,8 @@ var tileLooks = map[results.Verdict]struct {
 
 // Audit draws the published rows as a grid of algorithms by datasets. The tiles
 // must be in the order of their cells, and there must be at least one.
-func Audit(m *results.Manifest, tiles []Tile, caption string) (Drawing, error) {
-	d := &drawer{manifest: m}
+func Audit(s *summary.Summary, tiles []Tile, caption string) (Drawing, error) {
+	d := &drawer{summary: s, manifest: s.Manifest}
 	d.tiles(tiles)
 	pdf, err := d.pdf()
 	return Drawing{SVG: d.svg(caption), PDF: pdf, Caption: caption, Notes: d.notes}, err
@@ -56,7 +57,7 @@ func (d *drawer) tiles(tiles []Tile) {
 	datasets, algorithms = slices.Compact(datasets), slices.Compact(algorithms)
 
 	columns := ceilDiv(len(datasets), ceilDiv(len(datasets), mostColumns))
-	nameWidth := min(widest(each(algorithms, d.algorithmID), titleSize), widestName)
+	nameWidth := min(widest(each(algorithms, d.summary.AlgorithmName), titleSize), widestName)
 	width := min((fullWidth-nameWidth-gutter)/vg.Length(columns), widestColumn)
 	left := (pageWidth + nameWidth + gutter - width*vg.Length(columns)) / 2
 	drawn := 0
@@ -64,7 +65,7 @@ func (d *drawer) tiles(tiles []Tile) {
 		if d.room() < 3*rowHeight {
 			break
 		}
-		headings, height := d.fitAll(each(block, d.datasetID), titleSize, width-4, 2)
+		headings, height := d.fitAll(each(block, d.summary.DatasetName), titleSize, width-4, 2)
 		y := middle(d.take(height + 6)).Y
 		for c, heading := range headings {
 			d.block(heading, titleSize, xy(left+width*(vg.Length(c)+0.5), y), text.XCenter)
@@ -74,7 +75,7 @@ func (d *drawer) tiles(tiles []Tile) {
 				break
 			}
 			strip := d.take(rowHeight)
-			d.block(d.fit(d.algorithmID(a), titleSize, nameWidth, 2), titleSize, xy(left-gutter/2, middle(strip).Y), text.XRight)
+			d.block(d.fit(d.summary.AlgorithmName(a), titleSize, nameWidth, 2), titleSize, xy(left-gutter/2, middle(strip).Y), text.XRight)
 			for c, dataset := range block {
 				if tile, ok := tileAt[[2]int{dataset, a}]; ok {
 					x := left + width*vg.Length(c)

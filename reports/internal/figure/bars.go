@@ -17,7 +17,7 @@ func (d *drawer) bars() {
 		d.abandon("more than %d algorithms cannot be told apart; %s", maxStyles, narrowAdvice)
 		return
 	}
-	names := each(d.algorithms, d.algorithmID)
+	names := each(d.algorithms, d.summary.AlgorithmName)
 	looks := styles(names, each(d.manifest.Algorithms, func(a results.Algorithm) string { return a.ShownID() }))
 	var keys []key
 	for j, name := range names {
@@ -42,7 +42,7 @@ func (d *drawer) bars() {
 		leastRow  = 95
 		tallest   = 165
 	)
-	groups := each(d.datasets, d.datasetID)
+	groups := each(d.datasets, d.summary.DatasetName)
 	word := min(widest(strings.Fields(strings.Join(groups, " ")), textSize), 70)
 	perRow := max(1, int(dataWidth/max(leastBar*vg.Length(len(names)+1), word+6)))
 	perRow = ceilDiv(len(groups), ceilDiv(len(groups), perRow))

@@ -151,3 +151,10 @@ func (s shape) paint(doc *fpdf.Fpdf) {
 	}
 	doc.DrawPath(operation)
 }
+
+// IsOwn reports whether some release drew a file: an SVG by its attributes, and
+// a PDF by the date that keeps it the same on every run.
+func IsOwn(content []byte) bool {
+	return bytes.Contains(content, []byte(`style="max-width:100%;height:auto" role="img"`)) ||
+		bytes.Contains(content, []byte("/CreationDate (D:19700101000000)"))
+}

@@ -1,17 +1,16 @@
 // Package figure draws the figures of a report, as SVG and PDF. A figure is a
-// pure function of the results folder, so its files are the same on every run.
+// pure function of the summary, so its files are the same on every run.
 package figure
 
 import (
 	"cmp"
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 
 	"github.com/commbench/commbench/graph"
-	"github.com/commbench/commbench/internal/document"
-	"github.com/commbench/commbench/internal/stats"
+	"github.com/commbench/commbench/internal/prose"
+	"github.com/commbench/commbench/internal/summary"
 	"github.com/commbench/commbench/results"
 )
 
@@ -26,16 +25,19 @@ type Drawing struct {
 	Notes   []string
 }
 
-// Draw draws a figure of a results folder. It is safe for concurrent use.
-func Draw(f *results.Folder, spec results.Figure) (Drawing, error) {
-	d, err := compose(f, spec, f.Result)
+// Draw draws a figure of a summary. It is safe for concurrent use.
+func Draw(s *summary.Summary, spec results.Figure) (Drawing, error) {
+	d, err := compose(s, spec, s.Result)
 	if err != nil {
 		return Drawing{}, err
 	}
-	caption := document.Sentence(cmp.Or(spec.Caption, d.subject))
+	caption := prose.FullStop(cmp.Or(spec.Caption, d.subject))
 	drawing := Drawing{Caption: caption, Notes: d.notes}
 	if len(d.shapes) == 0 {
 		return drawing, nil
+	}
+	if spec.Kind != results.NetworkDrawing {
+		drawing.Notes = prose.AppendNew(drawing.Notes, s.OneGraphCaveat(d.datasets))
 	}
 	drawing.Caption = strings.Join(append([]string{caption}, d.explanation...), " ")
 	drawing.SVG = d.svg(caption)
@@ -49,11 +51,11 @@ type resultReader func(cell, repetition int) (*graph.Result, error)
 // drawer is a figure in the making.
 type drawer struct {
 	page
-	folder   *results.Folder
+	summary  *summary.Summary
 	result   resultReader
 	manifest *results.Manifest
 	spec     results.Figure
-	metric   results.Metric
+	metric   summary.Metric
 	// The selected entries that have a cell together, without unavailable datasets.
 	datasets, algorithms []int
 
@@ -61,12 +63,9 @@ type drawer struct {
 	explanation []string // sentences on the marks
 }
 
-func compose(f *results.Folder, spec results.Figure, result resultReader) (*drawer, error) {
-	d := &drawer{folder: f, result: result, manifest: f.Manifest, spec: spec}
-	if i := slices.IndexFunc(d.manifest.Metrics, func(m results.Metric) bool { return m.Name == spec.Metric }); i >= 0 {
-		d.metric = d.manifest.Metrics[i]
-		d.metric.Title = cmp.Or(d.metric.Title, d.metric.Name)
-	} else if spec.Kind != results.NetworkDrawing {
+func compose(s *summary.Summary, spec results.Figure, result resultReader) (*drawer, error) {
+	d := &drawer{summary: s, result: result, manifest: s.Manifest, spec: spec, metric: s.Metric(spec.Metric)}
+	if d.metric.Index < 0 && spec.Kind != results.NetworkDrawing {
 		return nil, fmt.Errorf("the metric %q was not measured", spec.Metric)
 	}
 	d.selectEntries()
@@ -99,24 +98,17 @@ func compose(f *results.Folder, spec results.Figure, result resultReader) (*draw
 }
 
 func (d *drawer) selectEntries() {
-	datasets, algorithms := d.folder.Select(d.spec.Selection)
-	planned := func(dataset, algorithm int) bool { _, ok := d.manifest.CellOf(dataset, algorithm); return ok }
-	var unavailable []int
+	datasets, algorithms := d.summary.Together(d.summary.Select(d.spec.Selection))
+	var available, unavailable []int
 	for _, i := range datasets {
-		switch {
-		case !slices.ContainsFunc(algorithms, func(a int) bool { return planned(i, a) }):
-		case d.manifest.Datasets[i].Unavailable != "":
+		if d.manifest.Datasets[i].Unavailable == "" {
+			available = append(available, i)
+		} else {
 			unavailable = append(unavailable, i)
-		default:
-			d.datasets = append(d.datasets, i)
 		}
 	}
-	for _, a := range algorithms {
-		if slices.ContainsFunc(d.datasets, func(i int) bool { return planned(i, a) }) {
-			d.algorithms = append(d.algorithms, a)
-		}
-	}
-	d.noteList("Left out as unavailable", each(unavailable, d.datasetID))
+	d.datasets, d.algorithms = d.summary.Together(available, algorithms)
+	d.noteList("Left out as unavailable", each(unavailable, d.summary.DatasetName))
 }
 
 // surveyRuns notes the cells in which only some runs gave a value, and reports
@@ -125,12 +117,10 @@ func (d *drawer) surveyRuns() (found bool) {
 	var partial []string
 	for _, i := range d.datasets {
 		for _, a := range d.algorithms {
-			if len(d.values(i, a)) > 0 {
-				found = true
-				cell, _ := d.manifest.CellOf(i, a)
-				if n := len(finite(d.folder.Values(cell, d.metric.Name))); n < len(d.folder.Runs[cell]) {
-					partial = append(partial, fmt.Sprintf("%s (%d of %d)", d.cellID(i, a), n, len(d.folder.Runs[cell])))
-				}
+			x := d.sample(i, a)
+			found = found || x.Size > 0
+			if x.Partial() {
+				partial = append(partial, fmt.Sprintf("%s (%d of %d)", d.cellName(i, a), x.Size, d.manifest.Cells[x.Cell].Runs))
 			}
 		}
 	}
@@ -141,20 +131,17 @@ func (d *drawer) surveyRuns() (found bool) {
 // noteUnequalTerms warns of values that stand side by side on unequal terms. A
 // figure travels without the report's own warnings.
 func (d *drawer) noteUnequalTerms() {
-	var unweighted, flattered []string
+	var unweighted []string
 	anyWeighted := slices.ContainsFunc(d.algorithms, func(a int) bool { return d.manifest.Algorithms[a].Weighted })
 	for _, i := range d.datasets {
 		for _, a := range d.algorithms {
-			if _, ok := d.manifest.CellOf(i, a); ok && anyWeighted && d.manifest.Datasets[i].Weighted && !d.manifest.Algorithms[a].Weighted {
-				unweighted = append(unweighted, d.cellID(i, a))
+			if anyWeighted && d.summary.Planned(i, a) && d.summary.Unweighted(i, a) {
+				unweighted = append(unweighted, d.cellName(i, a))
 			}
-		}
-		if d.metric.NeedsTruth && slices.ContainsFunc(d.algorithms, func(a int) bool { return d.manifest.ShownTruth(i, a) }) {
-			flattered = append(flattered, d.datasetID(i))
 		}
 	}
 	d.noteList("Run and scored without the edge weights, unlike the others", unweighted)
-	d.noteList("The truth is also an input attribute, which flatters the methods that read it, on", flattered)
+	d.noteList("The truth is also an input attribute, which flatters the methods that read it, on", d.summary.Flattered(d.datasets, d.algorithms, d.metric))
 }
 
 // noteList notes a list of things, if there are any.
@@ -172,27 +159,17 @@ func (d *drawer) explain(format string, args ...any) {
 	d.explanation = append(d.explanation, fmt.Sprintf(format, args...))
 }
 
-func (d *drawer) datasetID(i int) string   { return d.manifest.Datasets[i].ShownID() }
-func (d *drawer) algorithmID(a int) string { return d.manifest.Algorithms[a].ShownID() }
-func (d *drawer) cellID(i, a int) string   { return d.algorithmID(a) + " on " + d.datasetID(i) }
-
-// values returns the finite scores of a cell: one for each run that is OK, or
-// for each graph if there are several.
-func (d *drawer) values(dataset, algorithm int) []float64 {
-	cell, ok := d.manifest.CellOf(dataset, algorithm)
-	if !ok {
-		return nil
-	}
-	return finite(d.folder.Observations(cell, d.metric.Name))
+func (d *drawer) cellName(i, a int) string {
+	return d.summary.AlgorithmName(a) + " on " + d.summary.DatasetName(i)
 }
 
-func finite(values []float64) []float64 {
-	return slices.DeleteFunc(values, func(x float64) bool { return math.IsInf(x, 0) })
+func (d *drawer) sample(dataset, algorithm int) summary.Sample {
+	return d.summary.Sample(dataset, algorithm, d.metric)
 }
 
 // unit names what the values of the figure are of, in the plural.
 func (d *drawer) unit() string {
-	pooled := func(i int) bool { return len(d.manifest.Datasets[i].Graphs) > 1 }
+	pooled := d.summary.Pooled
 	switch {
 	case !slices.ContainsFunc(d.datasets, pooled):
 		return "runs"
@@ -203,8 +180,8 @@ func (d *drawer) unit() string {
 }
 
 // estimate sums up a cell. Its centre is NaN if the cell has no value.
-func (d *drawer) estimate(dataset, algorithm int) stats.Estimate {
-	return stats.Summarise(d.values(dataset, algorithm), d.spec.Summary)
+func (d *drawer) estimate(dataset, algorithm int) summary.Estimate {
+	return d.sample(dataset, algorithm).Estimate(d.spec.Summary)
 }
 
 // explainEstimates says what the marks and their error bars stand for.
@@ -213,7 +190,7 @@ func (d *drawer) explainEstimates(marks string) {
 	single := false
 	for _, i := range d.datasets {
 		for _, a := range d.algorithms {
-			if n := len(d.values(i, a)); n > 1 {
+			if n := len(d.sample(i, a).Values); n > 1 {
 				runs.add(float64(n))
 			} else if n == 1 {
 				single = true

@@ -15,6 +15,7 @@ import (
 	"gonum.org/v1/plot/vg"
 
 	"github.com/commbench/commbench/graph"
+	"github.com/commbench/commbench/internal/summary"
 	"github.com/commbench/commbench/results"
 )
 
@@ -23,7 +24,7 @@ var galleryDir = flag.String("gallery", "", "write the test figures to this fold
 func mustCompose(t *testing.T, f *results.Folder, spec results.Figure, result resultReader) *drawer {
 	t.Helper()
 	spec.Metric = "q"
-	d, err := compose(f, spec, result)
+	d, err := compose(summary.Of(f, summary.Latest), spec, result)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -114,11 +115,11 @@ func TestNothingIsClippedOrOverlaps(t *testing.T) {
 func TestFilesAreReproducibleAndNamesStayText(t *testing.T) {
 	f := folder(named("one"), named(awkward[:5]...), noisy)
 	spec := results.Figure{Kind: results.Bars, Metric: "q", Caption: `"><script>`, Summary: results.Median}
-	first, err := Draw(f, spec)
+	first, err := Draw(summary.Of(f, summary.Latest), spec)
 	if err != nil {
 		t.Fatal(err)
 	}
-	if again, _ := Draw(f, spec); !bytes.Equal(first.PDF, again.PDF) || !bytes.Equal(first.SVG, again.SVG) {
+	if again, _ := Draw(summary.Of(f, summary.Latest), spec); !bytes.Equal(first.PDF, again.PDF) || !bytes.Equal(first.SVG, again.SVG) {
 		t.Error("a second drawing differs")
 	}
 	for _, part := range []string{"/FontFile2", "/CreationDate (D:19700101"} {
@@ -231,13 +232,13 @@ func TestNothingToDrawIsANote(t *testing.T) {
 		{folder(named("one"), numbered("a", 40), noisy), results.Bars, "select fewer"},
 		{folder(named("one"), numbered("a", 90), noisy), results.Spread, "does not fit a page"},
 	} {
-		got, err := Draw(c.f, results.Figure{Kind: c.kind, Metric: "q"})
+		got, err := Draw(summary.Of(c.f, summary.Latest), results.Figure{Kind: c.kind, Metric: "q"})
 		if err != nil || got.SVG != nil || got.PDF != nil || !strings.Contains(strings.Join(got.Notes, " "), c.note) {
 			t.Errorf("want only the note %q, got %d bytes, notes %q, error %v", c.note, len(got.SVG), got.Notes, err)
 		}
 	}
 	for _, spec := range []results.Figure{{Kind: "pie", Metric: "q"}, {Kind: results.Bars, Metric: "nmi"}} {
-		if _, err := Draw(unavailable, spec); err == nil {
+		if _, err := Draw(summary.Of(unavailable, summary.Latest), spec); err == nil {
 			t.Errorf("%+v was accepted", spec)
 		}
 	}

@@ -11,7 +11,7 @@ import (
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/vg"
 
-	"github.com/commbench/commbench/internal/stats"
+	"github.com/commbench/commbench/internal/summary"
 	"github.com/commbench/commbench/results"
 )
 
@@ -54,7 +54,7 @@ type curve struct {
 
 type point struct {
 	x float64
-	stats.Estimate
+	summary.Estimate
 }
 
 // lines draws a panel for each dataset and a line for each algorithm. The axis
@@ -96,7 +96,7 @@ func (d *drawer) lines() {
 			return c
 		})
 	})
-	_, all := d.folder.Select(results.Selection{})
+	_, all := d.summary.Select(results.Selection{})
 	looks := styles(each(series, sweepName), each(sweeps(all, algorithm, parameter), sweepName))
 	var keys []key
 	for j, s := range series {
@@ -154,7 +154,7 @@ func (d *drawer) trace(panel, series sweep, position map[string]float64) curve {
 	c := curve{level: !panel.swept() && !series.swept()}
 	for m, i := range panel.entries {
 		for n, a := range series.entries {
-			if _, ok := d.manifest.CellOf(i, a); !ok {
+			if !d.summary.Planned(i, a) {
 				continue
 			}
 			p := point{Estimate: d.estimate(i, a)}

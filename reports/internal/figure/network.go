@@ -83,12 +83,12 @@ func (d *drawer) views() ([]view, error) {
 	for _, i := range d.datasets {
 		network := d.manifest.Datasets[i].Network
 		if network == nil || len(network.IDs) > maxNodes {
-			large = append(large, d.datasetID(i))
+			large = append(large, d.summary.DatasetName(i))
 			continue
 		}
 		for _, e := range network.Edges {
 			if min(e[0], e[1]) < 0 || int(max(e[0], e[1])) >= len(network.IDs) {
-				return nil, fmt.Errorf("the stored network of %s has an edge to a node that it does not list", d.datasetID(i))
+				return nil, fmt.Errorf("the stored network of %s has an edge to a node that it does not list", d.summary.DatasetName(i))
 			}
 		}
 		for _, a := range d.algorithms {
@@ -96,8 +96,8 @@ func (d *drawer) views() ([]view, error) {
 			if !ok {
 				continue
 			}
-			v := view{dataset: i, title: d.cellID(i, a)}
-			onFirstGraph := d.folder.Runs[cell][:d.manifest.Cells[cell].RunsPerGraph()]
+			v := view{dataset: i, title: d.cellName(i, a)}
+			onFirstGraph := d.summary.Runs[cell][:d.manifest.Cells[cell].RunsPerGraph()]
 			if d.manifest.Cells[cell].Graphs() > 1 {
 				v.title += ", graph 1"
 			}

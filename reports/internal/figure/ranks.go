@@ -5,34 +5,33 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
+	"strings"
 
 	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
-
-	"github.com/commbench/commbench/internal/stats"
 )
 
 // criticalDifference draws the diagram of Demšar (2006): the algorithms along an
 // axis of mean rank, with a bar under each group that the test cannot tell apart.
 func (d *drawer) criticalDifference() {
-	r := stats.RankFolder(d.folder, d.datasets, d.algorithms, d.metric.Name, d.spec.Summary)
-	d.noteList("Not ranked, for having no value", each(r.OmittedAlgorithms, d.algorithmID))
-	d.noteList("Left out because an algorithm has no value there", each(r.OmittedDatasets, d.datasetID))
+	r := d.summary.Rank(d.datasets, d.algorithms, d.metric, d.spec.Summary)
+	d.noteList("Not ranked, for having no value", each(r.OmittedAlgorithms, d.summary.AlgorithmName))
+	d.noteList("Left out because an algorithm has no value there", each(r.OmittedDatasets, d.summary.DatasetName))
 	if r.Reason != "" {
 		d.abandon("%s", r.Reason)
 		return
 	}
-	type place struct {
+	type entry struct {
 		name string
 		rank float64
 	}
-	places := make([]place, len(r.Algorithms))
+	entries := make([]entry, len(r.Algorithms))
 	for j, a := range r.Algorithms {
-		places[j] = place{d.algorithmID(a), r.MeanRanks[j]}
+		entries[j] = entry{d.summary.AlgorithmName(a), r.MeanRanks[j]}
 	}
-	slices.SortStableFunc(places, func(p, q place) int { return cmp.Compare(p.rank, q.rank) })
-	ranks, names := each(places, func(p place) float64 { return p.rank }), each(places, func(p place) string { return p.name })
-	k, significant := len(places), r.P < stats.Alpha
+	slices.SortStableFunc(entries, func(p, q entry) int { return cmp.Compare(p.rank, q.rank) })
+	ranks, names := each(entries, func(p entry) float64 { return p.rank }), each(entries, func(p entry) string { return p.name })
+	k, significant := len(entries), r.Significant()
 	groups := [][2]int{{0, k - 1}}
 	if significant {
 		groups = cliques(ranks, r.CriticalDifference)
@@ -48,11 +47,12 @@ func (d *drawer) criticalDifference() {
 	unit := (right - left) / vg.Length(max(float64(k-1), r.CriticalDifference))
 	x := func(rank float64) vg.Length { return pageWidth/2 + unit*vg.Length(rank-float64(k+1)/2) }
 
+	_, p, criticalDifference := r.Figures()
 	ruler := d.take(24)
 	from, y := min(x(1), pageWidth/2-unit*vg.Length(r.CriticalDifference)/2), ruler.Max.Y-14
 	to := from + unit*vg.Length(r.CriticalDifference)
 	d.path(thin, slices.Concat(polyline(xy(from, y), xy(to, y)), polyline(xy(from, y-2), xy(from, y+2)), polyline(xy(to, y-2), xy(to, y+2))))
-	d.write(fmt.Sprintf("critical difference %.2f", r.CriticalDifference), textSize, xy((from+to)/2, y+8), text.XCenter, black)
+	d.write("critical difference "+criticalDifference, textSize, xy((from+to)/2, y+8), text.XCenter, black)
 
 	top := d.take(15).Min.Y
 	d.line(thin, xy(x(1), top), xy(x(float64(k)), top))
@@ -86,11 +86,8 @@ func (d *drawer) criticalDifference() {
 		d.line(pen{stroke: blue, width: 2.6}, xy(x(ranks[group[0]])-2.5, y), xy(x(ranks[group[1]])+2.5, y))
 	}
 
-	first := cmp.Or(map[string]string{"higher": "best", "lower": "best"}[d.metric.Better], "highest")
-	p := fmt.Sprintf("p = %.3f", r.P)
-	if r.P < 0.001 {
-		p = "p < 0.001"
-	}
+	first := []string{"best", "highest", "best"}[d.metric.Sign()+1]
+	p = strings.Replace("p = "+p, "= <", "< ", 1)
 	d.explain("Ranks are over %d datasets, and rank 1 is the %s value.", r.Blocks, first)
 	if significant {
 		d.explain("Friedman's test gives %s; a thick bar joins algorithms that Nemenyi's test does not tell apart at the 5%% level.", p)

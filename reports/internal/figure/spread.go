@@ -9,7 +9,7 @@ import (
 	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
 
-	"github.com/commbench/commbench/internal/stats"
+	"github.com/commbench/commbench/results"
 )
 
 // spread draws a panel for each dataset, with a row of runs for each algorithm.
@@ -27,7 +27,7 @@ func (d *drawer) spread() {
 	for _, i := range d.datasets {
 		for _, a := range d.algorithms {
 			marked = marked || len(published[[2]int{i, a}]) > 0
-			missing = missing || len(d.values(i, a)) == 0
+			missing = missing || len(d.sample(i, a).Values) == 0
 		}
 	}
 	if marked {
@@ -38,14 +38,14 @@ func (d *drawer) spread() {
 	}
 	d.legend(keys)
 
-	names := each(d.algorithms, d.algorithmID)
+	names := each(d.algorithms, d.summary.AlgorithmName)
 	nameWidth := min(widest(names, textSize), 130)
 	labels, labelHeight := d.fitAll(names, textSize, nameWidth, 2)
 	columns := min(len(d.datasets), 3)
 	if len(d.datasets) == 4 {
 		columns = 2
 	}
-	titles, titleHeight := d.fitAll(each(d.datasets, d.datasetID), titleSize, columnWidth(fullWidth-nameWidth-4, columns)-6, 3)
+	titles, titleHeight := d.fitAll(each(d.datasets, d.summary.DatasetName), titleSize, columnWidth(fullWidth-nameWidth-4, columns)-6, 3)
 	const axisHeight, footer = 14, titleSize * leading
 	count, around := vg.Length(len(names)), titleHeight+2+axisHeight+6
 	least := max(labelHeight, 10)
@@ -103,7 +103,7 @@ func (d *drawer) spreadPanel(area vg.Rectangle, dataset int, published map[[2]in
 	var span extent
 	missing := false
 	for _, a := range d.algorithms {
-		values := d.values(dataset, a)
+		values := d.sample(dataset, a).Values
 		span.add(values...)
 		span.add(published[[2]int{dataset, a}]...)
 		missing = missing || len(values) == 0
@@ -116,11 +116,11 @@ func (d *drawer) spreadPanel(area vg.Rectangle, dataset int, published map[[2]in
 	for j, a := range d.algorithms {
 		y := f.y(-float64(j))
 		d.line(gridline, xy(f.Min.X, y), xy(f.Max.X, y))
-		values := d.values(dataset, a)
+		values := d.sample(dataset, a).Values
 		d.dots(each(values, f.x), y)
 		if len(values) == 0 {
 			d.cross(black, xy(f.Min.X+3, y), 2)
-		} else if q := stats.Quartiles(values); len(values) > 1 {
+		} else if q := d.sample(dataset, a).Estimate(results.Median); len(values) > 1 {
 			d.quartiles(f.x(q.Low), f.x(q.Centre), f.x(q.High), y)
 		}
 		for _, value := range published[[2]int{dataset, a}] {

@@ -1,4 +1,4 @@
-package reports
+package summary
 
 import (
 	"io"
@@ -10,27 +10,27 @@ import (
 )
 
 // writeRuns writes runs.csv, which has a row for each run that is not missing.
-func (r *report) writeRuns(w io.Writer) error {
+func (s *Summary) writeRuns(w io.Writer) error {
 	out := document.NewCSVWriter(w)
 	record := []string{"dataset", "algorithm", "params", "repetition", "seed", "status"}
 	first := len(record)
-	for _, m := range r.m.Metrics {
+	for _, m := range s.m.Metrics {
 		record = append(record, m.Name)
 	}
 	last := len(record)
-	anyPooled := slices.ContainsFunc(r.m.Datasets, func(d results.Dataset) bool { return len(d.Graphs) > 1 })
+	anyPooled := slices.ContainsFunc(s.m.Datasets, func(d results.Dataset) bool { return len(d.Graphs) > 1 })
 	if anyPooled {
 		record = append(record, "graph", "graph_seed")
 	}
 	out.Write(record)
-	params := make([]string, len(r.m.Algorithms))
+	params := make([]string, len(s.m.Algorithms))
 	for a := range params {
-		params[a] = r.m.Algorithms[a].Params.String()
+		params[a] = s.m.Algorithms[a].Params.String()
 	}
-	for c, cell := range r.m.Cells {
-		record[0], record[1], record[2] = r.datasetIDs[cell.Dataset], r.m.Algorithms[cell.Algorithm].Label, params[cell.Algorithm]
-		for i := range r.Runs[c] {
-			run := &r.Runs[c][i]
+	for c, cell := range s.m.Cells {
+		record[0], record[1], record[2] = s.datasetIDs[cell.Dataset], s.m.Algorithms[cell.Algorithm].Label, params[cell.Algorithm]
+		for i := range s.Runs[c] {
+			run := &s.Runs[c][i]
 			if run.Status == results.Missing {
 				continue
 			}
@@ -41,9 +41,9 @@ func (r *report) writeRuns(w io.Writer) error {
 					record[first+m] = exact(score)
 				}
 			}
-			if r.pooled(cell.Dataset) {
+			if s.Pooled(cell.Dataset) {
 				g := cell.GraphOf(i)
-				record[last], record[last+1] = strconv.Itoa(g+1), strconv.FormatUint(r.m.Datasets[cell.Dataset].Graphs[g].Seed, 10)
+				record[last], record[last+1] = strconv.Itoa(g+1), strconv.FormatUint(s.m.Datasets[cell.Dataset].Graphs[g].Seed, 10)
 			} else if anyPooled {
 				record[last] = "1"
 			}

@@ -1,0 +1,249 @@
+package summary
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/commbench/commbench/internal/nodelist"
+	"github.com/commbench/commbench/internal/prose"
+	"github.com/commbench/commbench/internal/stats"
+	"github.com/commbench/commbench/results"
+)
+
+// Scores is a [[table]] of the spec.
+type Scores struct {
+	Table
+	Grid
+	Spec results.Table
+	// Cells are in the order of Grid.Index.
+	Cells []Cell
+	// Reference is the algorithm that a table of differences compares with, or -1.
+	Reference int
+	// MarksBest says that some cells competed for Best, and Separately that those
+	// with and without edge weights did so among themselves.
+	MarksBest, Separately bool
+
+	s *Summary
+	// mixed says, for each dataset, that only some entries used its weights.
+	mixed []bool
+}
+
+// Cell is a sample as a table prints it. A text is empty where it does not apply.
+type Cell struct {
+	Sample
+	// Value is the mean, the median, the difference or the list of nodes.
+	Value string
+	// A value has a Deviation, a range from Low to High, a p-value, or the Share
+	// of the runs that gave its nodes.
+	Deviation, Low, High, P, Share string
+	// Best marks the best value of a dataset and metric, or a difference that is a gain.
+	Best bool
+	// Difference is set in a table of differences.
+	Difference Difference
+	// Finding is the published value to show, or nil.
+	Finding *results.Finding
+	// Caveats are sentences on this cell.
+	Caveats []string
+}
+
+// At returns the cell at a position.
+func (t *Scores) At(p Position) *Cell { return &t.Cells[t.Index(p)] }
+
+func (s *Summary) addScores(tables *Tables, spec results.Table) {
+	if s.Revision < CarefulClaims && spec.Versus != "" {
+		spec.Summary, spec.Published = results.Mean, ""
+	}
+	var metrics []Metric
+	for _, name := range spec.Metrics {
+		metrics = append(metrics, s.Metric(name))
+	}
+	t := &Scores{Table: Table{OfSpec: true}, Grid: s.newGrid(spec.Selection, metrics, spec.Rows), Spec: spec, s: s}
+	copy(t.Headings, spec.Headings)
+	t.Reference = slices.IndexFunc(s.m.Algorithms, func(a results.Algorithm) bool { return spec.Versus != "" && a.Label == spec.Versus })
+	compared := t.Algorithms
+	if t.Reference >= 0 {
+		compared = append(slices.Clip(compared), t.Reference)
+	}
+	for _, d := range t.Datasets {
+		t.mixed = append(t.mixed, s.MixesWeights(d, compared))
+	}
+	t.fillCells()
+	if t.Reference >= 0 {
+		t.fillDifferences()
+	} else {
+		t.fillValues()
+	}
+	t.Forms = []Form{s.gridForm(&t.Grid, t.printed, t.printedFinding)}
+	tables.Scores = append(tables.Scores, t)
+	tables.add(&t.Table, spec.Name)
+}
+
+// fillCells gives each cell its sample and its published value.
+func (t *Scores) fillCells() {
+	type key struct {
+		cell   int
+		metric string
+	}
+	findings := map[key]*results.Finding{}
+	for i := range t.s.Findings {
+		if f := &t.s.Findings[i]; t.Spec.Published != "" && f.Table == t.Spec.Published {
+			findings[key{f.Cell, f.Metric}] = f
+		}
+	}
+	t.Cells = make([]Cell, t.size())
+	for p := range t.Positions {
+		x := t.s.Sample(t.Datasets[p.Dataset], t.Algorithms[p.Algorithm], t.Metrics[p.Metric])
+		*t.At(p) = Cell{Sample: x, Finding: findings[key{x.Cell, t.Metrics[p.Metric].Name}]}
+	}
+}
+
+func (t *Scores) fillValues() {
+	for p := range t.Positions {
+		t.fillValue(t.At(p), t.Metrics[p.Metric])
+	}
+	t.markBest()
+	t.finish([]string{"mean", "sd", "ci_low", "ci_high", "median", "q1", "q3", "best"}, func(c *Cell) []string {
+		mean, deviation := stats.MeanDeviation(c.Values)
+		if len(c.Values) < 2 {
+			deviation = math.NaN()
+		}
+		interval, quartiles := stats.MeanInterval(c.Values), stats.Quartiles(c.Values)
+		return []string{
+			derived(mean), derived(deviation), derived(interval.Low), derived(interval.High),
+			derived(quartiles.Centre), derived(quartiles.Low), derived(quartiles.High), strconv.FormatBool(c.Best),
+		}
+	})
+}
+
+// digits returns the digits after the point. A count has none if it is exact,
+// and one if it sums up several runs.
+func (t *Scores) digits(m Metric, exact bool) int {
+	if m.Count {
+		return pick(exact, 0, 1)
+	}
+	return t.Spec.Digits
+}
+
+// fillValue prints the cell's own sample.
+func (t *Scores) fillValue(c *Cell, m Metric) {
+	if c.Size == 0 {
+		return
+	}
+	if m.Name == results.ImpreciseNodes {
+		c.Value, c.Share = nodelist.WithCommas(c.Nodes), pick(c.Size > 1, fmt.Sprintf("%d/%d", c.Agreeing, c.Size), "")
+		return
+	}
+	digits, e := t.digits(m, len(c.Values) == 1), c.Estimate(t.Spec.Summary)
+	c.Value = fixed(e.Centre, digits, t.Spec.Rounding)
+	switch {
+	case len(c.Values) == 1:
+	case t.Spec.Summary == results.Median, t.Spec.Summary == results.Interval:
+		c.Low, c.High = Rounded(e.Low, digits), Rounded(e.High, digits)
+	default:
+		_, deviation := stats.MeanDeviation(c.Values)
+		c.Deviation = Rounded(deviation, digits)
+	}
+}
+
+// markBest marks the best printed values of each dataset and metric. Entries
+// with and without the dataset's weights compete only among themselves.
+func (t *Scores) markBest() {
+	for d, dataset := range t.Datasets {
+		for m, metric := range t.Metrics {
+			rivals := map[bool][]*Cell{}
+			for a, algorithm := range t.Algorithms {
+				if c, unweighted := t.At(Position{d, a, m}), t.s.Unweighted(dataset, algorithm); len(c.Values) > 0 {
+					rivals[unweighted] = append(rivals[unweighted], c)
+				}
+			}
+			for _, cells := range rivals {
+				if metric.Sign() != 0 && len(cells) > 1 {
+					markHighest(cells, metric.Sign())
+					t.MarksBest, t.Separately = true, t.Separately || t.mixed[d]
+				}
+			}
+		}
+	}
+}
+
+// markHighest marks the cells whose printed number, times the sign, is highest.
+func markHighest(cells []*Cell, sign int) {
+	printed := make([]float64, len(cells))
+	for i, c := range cells {
+		x, _ := strconv.ParseFloat(c.Value, 64)
+		printed[i] = x * float64(sign)
+	}
+	best := slices.Max(printed)
+	for i, c := range cells {
+		c.Best = printed[i] == best
+	}
+}
+
+// finish gives each cell its caveats, and each planned one a record, with the
+// given columns between those that every table has.
+func (t *Scores) finish(columns []string, fields func(*Cell) []string) {
+	header := append([]string{"dataset", "algorithm", "metric", "status", "runs", "printed"}, columns...)
+	t.Records = [][]string{t.endRecord(header, "note", "published", "verdict")}
+	for p := range t.Positions {
+		c := t.At(p)
+		if c.Cell < 0 {
+			continue
+		}
+		c.Caveats = t.caveatsAt(p)
+		record := []string{
+			t.s.datasetIDs[t.Datasets[p.Dataset]], t.s.algorithmIDs[t.Algorithms[p.Algorithm]], t.Metrics[p.Metric].Name,
+			c.Status(), strconv.Itoa(c.Size), pick(c.Value == Undefined, "", c.Value),
+		}
+		finding := cmp.Or(c.Finding, &results.Finding{})
+		t.Records = append(t.Records, t.endRecord(append(record, fields(c)...), strings.Join(c.Caveats, " "), finding.Value, string(finding.Verdict)))
+	}
+}
+
+// endRecord appends the last fields of a record. Their order is part of the
+// format, in which a new column can only go at the end.
+func (t *Scores) endRecord(record []string, note, published, verdict string) []string {
+	switch {
+	case t.Spec.Published == "":
+		return append(record, note)
+	case t.Spec.Versus != "":
+		return append(record, note, published, verdict)
+	}
+	return append(record, published, verdict, note)
+}
+
+func (t *Scores) caveatsAt(p Position) (caveats []string) {
+	c, dataset, algorithm := t.At(p), t.Datasets[p.Dataset], t.Algorithms[p.Algorithm]
+	for _, note := range c.notes {
+		caveats = append(caveats, prose.Sentence(note))
+	}
+	if c.Size == 0 {
+		return caveats
+	}
+	switch without := t.s.Unweighted(dataset, algorithm); {
+	case without && t.mixed[p.Dataset]:
+		caveats = append(caveats, "Run and scored without the edge weights, so not comparable with the entries that use them.")
+	case without:
+		caveats = append(caveats, "Run and scored without the edge weights.")
+	}
+	if t.Metrics[p.Metric].NeedsTruth && t.s.m.ShownTruth(dataset, algorithm) {
+		caveats = append(caveats, "The truth is also an input attribute of this algorithm, which flatters the score.")
+	}
+	return caveats
+}
+
+func (t *Scores) printed(p Position) Printed {
+	c := t.At(p)
+	spread := pick(t.Spec.Compact, "", joined(c.Deviation, c.Low, c.High, c.P, c.Share))
+	return Printed{joined(c.Value, spread, c.Status()), c.Best}
+}
+
+func (t *Scores) printedFinding(p Position) string {
+	if f := t.At(p).Finding; f != nil && !t.Spec.Compact {
+		return joined(PublishedText(f), string(f.Verdict))
+	}
+	return ""
+}
