@@ -27,6 +27,9 @@ document.title = seen.join(";");
 </script>`
 
 func TestBrowserSortsATable(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it starts a browser")
+	}
 	t.Parallel()
 	var browser string
 	for _, name := range []string{"chromium", "chromium-browser", "google-chrome"} {

@@ -8,6 +8,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/commbench/commbench/internal/prose"
 	"github.com/commbench/commbench/internal/summary"
@@ -35,9 +36,17 @@ func (c *checker) compareReport(temp string) error {
 	if err != nil {
 		return err
 	}
+	tables := sync.OnceValue(func() *tablecheck.Checker { return tablecheck.New(summary.Of(c.stored, summary.Latest)) })
 	return errors.Join(c.nameOtherFiles(names), c.compareFiles(names, func(name string, got []byte) []tablecheck.Mismatch {
-		want, _ := os.ReadFile(filepath.Join(temp, name)) // It was just written, and nothing would differ too.
-		return tablecheck.Compare(name, string(got), string(want))
+		want, _ := os.ReadFile(filepath.Join(temp, name)) // If this fails, the file differs.
+		lines := tablecheck.Compare(name, string(got), string(want))
+		// A cell says more than a line does.
+		if len(lines) > 0 && slices.Contains(tables().Paths(), name) {
+			if cells := tables().Check(name, got); len(cells) > 0 {
+				return cells
+			}
+		}
+		return lines
 	}))
 }
 

@@ -89,6 +89,9 @@ func TestAnyChangedDigitOfAnyTableIsFound(t *testing.T) {
 }
 
 func TestAChangedDigitFailsTheFolder(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it verifies a folder for each file")
+	}
 	for _, name := range []string{"release-1.0.0", "graphs-1.1.0"} {
 		for _, file := range []string{"report.md", "report.tex", "report.html", "timings.md", "tables/auto-datasets.tex", "tables/auto-datasets.csv"} {
 			f := copyOf(t, filepath.Join("testdata", name))

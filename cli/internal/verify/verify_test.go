@@ -43,6 +43,9 @@ type changeCase struct {
 
 func runCases(t *testing.T, cases map[string]changeCase) {
 	t.Helper()
+	if testing.Short() {
+		t.Skip("each case runs a spec three times")
+	}
 	for name, c := range cases {
 		t.Run(name, func(t *testing.T) {
 			f := current(t)
