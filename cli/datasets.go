@@ -117,19 +117,29 @@ every node and attribute in a second file.`,
 
 // distinct refuses to write over an input, or two outputs to one file.
 func distinct(outputs []string, inputs ...string) error {
-	if filepath.Clean(outputs[0]) == filepath.Clean(outputs[1]) {
+	if outputs[1] != "" && sameFile(outputs[0], outputs[1]) {
 		return errors.New("OUT and --nodes are the same file")
 	}
 	for _, output := range outputs {
 		for _, input := range inputs {
-			a, errA := os.Stat(output)
-			b, errB := os.Stat(input)
-			if errA == nil && errB == nil && os.SameFile(a, b) {
+			if _, err := os.Stat(input); err == nil && sameFile(output, input) {
 				return fmt.Errorf("%s is also an input; write to another file", output)
 			}
 		}
 	}
 	return nil
+}
+
+// sameFile reports whether two paths lead to one file, which need not exist yet.
+func sameFile(a, b string) bool {
+	first, errA := os.Stat(a)
+	second, errB := os.Stat(b)
+	if errA == nil && errB == nil {
+		return os.SameFile(first, second)
+	}
+	a, errA = filepath.Abs(a)
+	b, errB = filepath.Abs(b)
+	return errA == nil && errB == nil && atomicfile.Resolve(a) == atomicfile.Resolve(b)
 }
 
 // export writes a dataset with all its columns, and the table of its nodes if that has a path.
@@ -161,14 +171,19 @@ func hasVector(g *graph.Graph) bool {
 
 // writeOutput writes a file whole, gzipped if its name says so, or standard output for "-".
 func writeOutput(cmd *cobra.Command, path string, write func(io.Writer) error) error {
-	if path == "-" {
+	// Opening /dev/stdout anew would lose what a shell's >> is to keep.
+	if path == "-" || path == "/dev/stdout" {
 		return write(cmd.OutOrStdout())
 	}
-	return atomicfile.Stream(path, 0o666, func(w io.Writer) error {
+	replaced, err := atomicfile.Output(path, func(w io.Writer) error {
 		if !strings.EqualFold(filepath.Ext(path), ".gz") {
 			return write(w)
 		}
 		zipped := gzip.NewWriter(w)
 		return errors.Join(write(zipped), zipped.Close())
 	})
+	if replaced && err == nil {
+		note(cmd, "replaced the file "+atomicfile.Resolve(path))
+	}
+	return err
 }
