@@ -23,9 +23,12 @@ var ErrBusy = errors.New("in use by another commbench; wait for it, choose anoth
 
 // lock claims a results folder: alone, or together with other shards. The
 // system releases the claim if the process dies.
-func lock(dir string, shared bool) (unlock func(), err error) {
+//
+// Some cluster file systems have no locks, and lockless then says why. Writing
+// records is safe without one; it only keeps two processes from doing the same work.
+func lock(dir string, shared bool) (unlock func(), lockless, err error) {
 	if err := os.MkdirAll(dir, 0o777); err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	// NFS grants an exclusive lock only on a file that is open for writing.
 	file := flock.New(filepath.Join(dir, lockFile), flock.SetFlag(os.O_CREATE|os.O_RDWR), flock.SetPermissions(0o666))
@@ -33,12 +36,11 @@ func lock(dir string, shared bool) (unlock func(), err error) {
 	if shared {
 		try = file.TryRLock
 	}
-	// Some cluster file systems have no locks, which is an error here. Records
-	// are safe without one; it only keeps two processes from doing the same work.
-	if locked, err := try(); err == nil && !locked {
-		return nil, fmt.Errorf("%s is %w", dir, ErrBusy)
+	locked, lockless := try()
+	if lockless == nil && !locked {
+		return nil, nil, fmt.Errorf("%s is %w", dir, ErrBusy)
 	}
-	return func() { _ = file.Close() }, nil
+	return func() { _ = file.Close() }, lockless, nil
 }
 
 // Prepare makes dir the results folder of this plan, for shards that are about
@@ -65,6 +67,8 @@ type folder struct {
 	// old is the manifest that the folder has, or nil.
 	old    *results.Manifest
 	copies copies
+	// lockless says why the folder could not be locked, or is nil.
+	lockless error
 }
 
 // lockFolder locks and reads a results folder.
@@ -75,7 +79,7 @@ func (p *Plan) lockFolder(dir string, shared bool) (f *folder, unlock func(), er
 			return nil, nil, err
 		}
 	}
-	unlock, err = lock(dir, shared)
+	unlock, lockless, err := lock(dir, shared)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -84,6 +88,7 @@ func (p *Plan) lockFolder(dir string, shared bool) (f *folder, unlock func(), er
 		unlock()
 		return nil, nil, err
 	}
+	f.lockless = lockless
 	return f, unlock, nil
 }
 
