@@ -159,6 +159,9 @@ func (f *runFlags) planAll(cmd *cobra.Command, args []string) ([]*experiment, er
 			return nil, fmt.Errorf("%s and %s would both write %s; give one of them another name = \"...\" at its top", other, argument, dir)
 		}
 		taken[strings.ToLower(dir)] = argument
+		if err := checkSlurmPath(dir); f.slurm && err != nil {
+			return nil, err
+		}
 		all = append(all, &experiment{argument: argument, dir: dir, spec: spec})
 	}
 	if err := f.getMissingData(cmd, all); err != nil {

@@ -5,12 +5,23 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/commbench/commbench/cli/internal/slurm"
 	"github.com/commbench/commbench/experiments"
 )
+
+// checkSlurmPath refuses a results folder in which Slurm cannot open the logs. It
+// drops a backslash from their path, and then does not fill in the task's number.
+func checkSlurmPath(dir string) error {
+	dir, err := filepath.Abs(dir)
+	if err == nil && strings.Contains(filepath.ToSlash(dir), `\`) {
+		return fmt.Errorf("%s has a backslash, which Slurm drops from the path of a log, so every task would fail; choose another --out or name, or a link to the folder", dir)
+	}
+	return err
+}
 
 func (f *runFlags) runOnSlurm(cmd *cobra.Command, e *experiment) (finished bool, err error) {
 	flags, spec := f.cluster, e.spec.Slurm()

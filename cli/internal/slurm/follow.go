@@ -48,7 +48,7 @@ func (o *outage) wait(ctx context.Context, cause error, log io.Writer) error {
 
 // poll returns the tasks at work on the folder, and notes their states in s.
 func (j *Job) poll(ctx context.Context, s *submission) (left []task, err error) {
-	tasks, err := queuedTasks(ctx, s.Clusters, j.name())
+	tasks, err := queuedTasks(ctx, s.Clusters, s.Name)
 	left = slices.DeleteFunc(slices.Clone(tasks), task.ended)
 	if len(left) > 0 {
 		s.ID = left[0].job

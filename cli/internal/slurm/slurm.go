@@ -17,6 +17,7 @@ import (
 	"strings"
 
 	"github.com/commbench/commbench/experiments"
+	"github.com/commbench/commbench/internal/atomicfile"
 	"github.com/commbench/commbench/results"
 )
 
@@ -38,9 +39,12 @@ type Job struct {
 	Log            io.Writer
 }
 
-// name is the job's name in the queue. It differs for each results folder.
-func (j *Job) name() string {
-	sum := sha256.Sum256([]byte(j.Dir))
+// name is the job's name in the queue. It differs for each results folder, and is
+// the same whatever symbolic links lead there.
+func (j *Job) name() string { return nameFor(atomicfile.Resolve(j.Dir)) }
+
+func nameFor(dir string) string {
+	sum := sha256.Sum256([]byte(dir))
 	return fmt.Sprintf("commbench-%x", sum[:6])
 }
 
@@ -187,7 +191,7 @@ func (j *Job) checkFound(s *submission) error {
 		return err
 	}
 	return fmt.Errorf("sbatch accepted the job, but neither squeue nor sacct shows it and it stored no run; "+
-		"look for a job named %s, and for logs in %s, before you submit again", j.name(), j.path())
+		"look for a job named %s, and for logs in %s, before you submit again", s.Name, j.path())
 }
 
 // checkManifest fails if the tasks made another plan than ours. Each task plans

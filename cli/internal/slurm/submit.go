@@ -25,6 +25,9 @@ const submissionFile = "commbench-job.json"
 type submission struct {
 	// ID is empty until sbatch or the queue has told it.
 	ID string `json:"id"`
+	// Name is the job's name in the queue. It finds the job even if the folder has
+	// several paths without a link, as under two mounts.
+	Name string `json:"name"`
 	// Clusters says where the job is, and is empty for the local cluster.
 	Clusters string `json:"clusters"`
 	// Resources are the options of sbatch that the user chose.
@@ -43,10 +46,11 @@ func (s *submission) cancelCommand() string {
 // findEarlier returns the last submission for the folder, which is empty if
 // there was none, and whether it still has tasks in the queue.
 func (j *Job) findEarlier(ctx context.Context) (s *submission, active bool, err error) {
-	s = &submission{Clusters: requestedClusters(j.Settings.Options), states: map[int]string{}}
+	s = &submission{Name: j.name(), Clusters: requestedClusters(j.Settings.Options), states: map[int]string{}}
 	path := j.path(submissionFile)
 	data, readErr := os.ReadFile(path)
 	if readErr == nil {
+		s.Name = nameFor(j.Dir) // Releases up to 1.1.0 stored no name, and took the path as it was given.
 		err = json.Unmarshal(data, s)
 	}
 	var left []task
@@ -77,11 +81,11 @@ func (j *Job) submit(ctx context.Context, indices []int, shares []experiments.Sh
 	if err != nil {
 		return nil, err
 	}
-	s := &submission{Clusters: requestedClusters(j.Settings.Options), Resources: j.resources(), Shares: shares, states: map[int]string{}}
+	s := &submission{Name: j.name(), Clusters: requestedClusters(j.Settings.Options), Resources: j.resources(), Shares: shares, states: map[int]string{}}
 	logs := filepath.Join(strings.ReplaceAll(j.path(), "%", "%%"), "%A_%a.log")
 	args := append([]string{"--parsable", "--array=" + ranges(indices), "--output=" + logs}, s.Resources...)
 	// The name comes last, so that no option replaces it.
-	args = append(args, "--job-name="+j.name(), script)
+	args = append(args, "--job-name="+s.Name, script)
 
 	out, err := call(ctx, "sbatch", args...)
 	var down outage
@@ -103,7 +107,7 @@ func (j *Job) submit(ctx context.Context, indices []int, shares []experiments.Sh
 	s.ID = cmp.Or(s.ID, id)
 	s.Clusters = cmp.Or(cluster, s.Clusters)
 	fmt.Fprintf(j.Log, "submitted job %s: %d of %d shards, with logs in %s; %q ends it\n",
-		cmp.Or(s.ID, j.name()), len(indices), len(shares), j.path(), s.cancelCommand())
+		cmp.Or(s.ID, s.Name), len(indices), len(shares), j.path(), s.cancelCommand())
 	data, err := json.Marshal(s)
 	if err != nil {
 		return nil, err
