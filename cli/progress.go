@@ -66,8 +66,13 @@ func (m *meter) end(complete bool) {
 	if m.bar != nil {
 		_ = m.bar.Clear()
 	}
-	if complete {
-		fmt.Fprintf(m.w, "%s: %d/%d runs done in %v, %d reused\n",
-			m.name, m.last.Done, m.last.Total, time.Since(m.start).Round(10*time.Millisecond), m.last.Reused)
+	if !complete {
+		return
 	}
+	p, rescored := m.last, ""
+	if p.Rescored > 0 {
+		rescored = fmt.Sprintf(" (%d of them scored again)", p.Rescored)
+	}
+	fmt.Fprintf(m.w, "%s: %d/%d runs done in %v, %d reused%s\n",
+		m.name, p.Done-p.Rescored, p.Total-p.Rescored, time.Since(m.start).Round(10*time.Millisecond), p.Reused+p.Rescored, rescored)
 }

@@ -104,7 +104,7 @@ func writeReport(cmd *cobra.Command, dir string) (*results.Folder, error) {
 func shortfall(f *results.Folder, statuses ...results.Status) error {
 	m := f.Manifest
 	var lines []string
-	total := 0
+	total, timedOut := 0, 0
 	for c, cell := range m.Cells {
 		for _, status := range statuses {
 			first := slices.IndexFunc(f.Runs[c], func(run results.Run) bool { return run.Status == status })
@@ -118,6 +118,9 @@ func shortfall(f *results.Folder, statuses ...results.Status) error {
 				}
 			}
 			total += count
+			if status == results.Timeout {
+				timedOut += count
+			}
 			line := fmt.Sprintf("%s on %s: %d of %d %s, first repetition %d",
 				m.Algorithms[cell.Algorithm].ID(), m.Datasets[cell.Dataset].ID(), count, cell.Runs, status, first+1)
 			if cause := f.Runs[c][first].Error; cause != "" {
@@ -132,7 +135,14 @@ func shortfall(f *results.Folder, statuses ...results.Status) error {
 	if more := len(lines) - namedShortfalls; more > 0 {
 		lines = append(lines[:namedShortfalls], fmt.Sprintf("and %d more, which the report names", more))
 	}
-	return fmt.Errorf("%s: %d %w; running the spec again does only what is left\n  %s", m.Name, total, errRunsFailed, strings.Join(lines, "\n  "))
+	var advice string
+	if timedOut < total {
+		advice = "; running the spec again does only what is left"
+	}
+	if timedOut > 0 {
+		advice += "; a time-out is stored, and is tried again only if you raise timeout in the spec, or redo every run with --force"
+	}
+	return fmt.Errorf("%s: %d %w%s\n  %s", m.Name, total, errRunsFailed, advice, strings.Join(lines, "\n  "))
 }
 
 // notRedone returns an error if runs that were forced gave no new result, or nil.

@@ -41,6 +41,8 @@ type Progress struct {
 	Done, Total, Failed int
 	// Reused runs were stored before, and are not part of Total.
 	Reused int
+	// Rescored of the Total runs have stored communities, and only need to be scored.
+	Rescored int
 	// Reusable of the Total runs are stored by other builds, and would not be
 	// done with [Plan.ReuseBuilds].
 	Reusable int
@@ -150,6 +152,9 @@ func (r *runner) run(ctx context.Context) error {
 			r.progress.Total++
 		} else if r.mine(t) {
 			r.progress.Reused++
+		}
+		if r.mine(t) && r.stored.states[t.cell][t.repetition] == store.Unscored {
+			r.progress.Rescored++
 		}
 	}
 	slots := r.newSlots(max(min(r.plan.jobs(r.options), r.progress.Total), 1))
