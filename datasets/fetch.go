@@ -3,6 +3,7 @@ package datasets
 import (
 	"cmp"
 	"context"
+	"crypto/tls"
 	"errors"
 	"fmt"
 	"io"
@@ -218,7 +219,9 @@ func (f *fetcher) get(ctx context.Context, d download) (data []byte, transient b
 	}
 	client := http.Client{Timeout: f.timeout * time.Duration(1+d.size>>20)}
 	response, err := client.Do(request)
-	if err != nil {
+	if _, untrusted := errors.AsType[*tls.CertificateVerificationError](err); untrusted {
+		return nil, false, fmt.Errorf("%w; check this machine's clock and the certificates that it trusts", err)
+	} else if err != nil {
 		return nil, true, err
 	}
 	defer func() { _ = response.Body.Close() }() // closing cannot spoil what was read
