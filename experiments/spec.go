@@ -13,6 +13,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"runtime"
 	"slices"
 	"strings"
 	"time"
@@ -152,6 +153,9 @@ func Load(pathOrName string) (*Spec, error) {
 		return nil, err
 	}
 	s.path = path
+	if err := s.checkNamesOn(runtime.GOOS); err != nil {
+		return nil, err
+	}
 	return s, nil
 }
 
