@@ -3,9 +3,11 @@ package cli
 import (
 	"errors"
 	"fmt"
+	"os"
 	"time"
 
 	"github.com/spf13/cobra"
+	"golang.org/x/term"
 
 	"github.com/commbench/commbench/algorithms"
 	"github.com/commbench/commbench/datasets"
@@ -65,6 +67,11 @@ func (f *detectFlags) run(cmd *cobra.Command, argument string) error {
 	if err := errors.Join(err, atLeastOne(cmd, "threads"), checkMetrics(f.metrics)); err != nil {
 		return err
 	}
+	stages := showStages(cmd)
+	defer stages.end()
+	if in, ok := cmd.InOrStdin().(*os.File); argument != "-" || !ok || !term.IsTerminal(int(in.Fd())) {
+		stages.begin("loading") // It would overwrite a graph that is being typed.
+	}
 	start := time.Now()
 	data, err := f.loadWithNotes(cmd, argument)
 	if err != nil {
@@ -74,6 +81,7 @@ func (f *detectFlags) run(cmd *cobra.Command, argument string) error {
 	if params, err = truth.Resolve(params, data.Truth); err != nil {
 		return fmt.Errorf("%s has %w: give --truth or --truth-file, or a number", algorithm.Name, err)
 	}
+	stages.begin("running " + algorithm.Name)
 	if out.params, err = algorithm.Validate(data.Graph, params); err != nil {
 		return err
 	}
@@ -83,6 +91,7 @@ func (f *detectFlags) run(cmd *cobra.Command, argument string) error {
 		return failure(err)
 	}
 	out.detect = time.Since(start)
+	stages.end()
 	note(cmd, out.result.Notes()...)
 	switch f.format {
 	case "csv":
@@ -93,9 +102,11 @@ func (f *detectFlags) run(cmd *cobra.Command, argument string) error {
 	if data.TruthIsInput && algorithm.NeedsAttributes {
 		note(cmd, fmt.Sprintf("the truth (%s) is also an input attribute, so scores against it flatter %s", data.TruthName, algorithm.Name))
 	}
+	stages.begin("scoring")
 	if out.scores, err = evaluate(cmd, data, out.result, f.metrics); err != nil {
 		return err
 	}
+	stages.end()
 	if f.format == "json" {
 		return failure(out.writeJSON(cmd.OutOrStdout()))
 	}
