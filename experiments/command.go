@@ -164,8 +164,14 @@ func (p *Plan) planCommand(c, graph int, data *datasets.Dataset) error {
 	return nil
 }
 
-// numberOf returns the {repetition} of a run.
-func (p *Plan) numberOf(t task) int { return t.repetition + 1 }
+// numberOf returns the {repetition} of a run. Those with other seeds follow the
+// reported ones, since a program may take that number for its seed.
+func (p *Plan) numberOf(t task) int {
+	if cell := &p.manifest.Cells[t.cell]; p.manifest.Algorithms[cell.Algorithm].Judges != "" {
+		return cell.Runs + t.repetition + 1
+	}
+	return t.repetition + 1
+}
 
 // without returns g less the attribute of a name.
 func without(g *graph.Graph, name string) (*graph.Graph, error) {

@@ -1,6 +1,7 @@
 package experiments
 
 import (
+	"cmp"
 	"errors"
 	"os"
 	"runtime"
@@ -24,20 +25,26 @@ var costs = []results.Metric{
 	},
 }
 
-// measureCost is [Spec.measure] for a name that is no registered metric.
-func (s *Spec) measureCost(name string) error {
+// lookupMetric describes a metric or a cost. One that a program has registered
+// keeps its name, even that of a cost.
+func lookupMetric(name string) (results.Metric, error) {
+	if m, err := metrics.Lookup(name); err == nil {
+		return results.Metric{
+			Name: m.Name, Title: cmp.Or(m.Title, m.Name), Summary: m.Summary, Better: string(m.Better),
+			Count: m.Count, NeedsTruth: m.NeedsTruth, Citations: m.Citations, Revision: m.Corrections.Revision(),
+		}, nil
+	}
 	var names []string
-	for _, metric := range metrics.All() {
-		names = append(names, metric.Name)
+	for _, m := range metrics.All() {
+		names = append(names, m.Name)
 	}
 	for _, cost := range costs {
 		if cost.Name == name {
-			s.outline.Metrics = append(s.outline.Metrics, cost)
-			return nil
+			return cost, nil
 		}
 		names = append(names, cost.Name)
 	}
-	return suggest.Unknown("metric", name, names)
+	return results.Metric{}, suggest.Unknown("metric", name, names)
 }
 
 // ShowsCost reports whether the spec names seconds or peak-memory. Its runs are

@@ -32,10 +32,9 @@ type datasetPoint struct {
 
 // algorithmPoint is how to run one of Manifest.Algorithms.
 type algorithmPoint struct {
-	at       place
-	identity string
-	keys     *algorithmKeys
-	method   algorithms.Algorithm // zero for a command
+	at     place
+	keys   *algorithmKeys
+	method algorithms.Algorithm // zero for a command
 }
 
 // labelSet refuses two entries of one label, whatever their letter case.
@@ -145,7 +144,7 @@ func (s *Spec) checkAlgorithms() error {
 	for i := range s.file.Algorithms {
 		keys, at := &s.file.Algorithms[i], place{section: "algorithm", index: i}
 		method, key, err := methodOf(keys)
-		label := cmp.Or(keys.Label, keys.Name)
+		label := keys.label()
 		if err == nil {
 			key, err = "name", labels.add(label)
 		}
@@ -155,14 +154,22 @@ func (s *Spec) checkAlgorithms() error {
 		if err := s.checkSelection(at, results.Selection{Datasets: keys.Datasets}); err != nil {
 			return err
 		}
-		points, err := s.expand(at, results.Entry{Name: keys.Name, Label: label, Citations: method.Citations}, method.Params, keys.Params)
+		paramsFor, err := s.checkParamsFor(at, keys, method.Params)
+		if err != nil {
+			return err
+		}
+		// A required parameter may be given for each dataset alone.
+		declared := slices.DeleteFunc(slices.Clone(method.Params), func(p catalog.Param) bool {
+			return p.Default == "" && keys.Params[p.Name] == nil && slices.Contains(keys.paramNames(), p.Name)
+		})
+		points, err := s.expand(at, results.Entry{Name: keys.Name, Label: label, Citations: method.Citations}, declared, keys.Params)
 		if err != nil {
 			return err
 		}
 		for _, point := range points {
-			s.algorithms = append(s.algorithms, algorithmPoint{at, identity(point, method.Params), keys, method})
+			s.algorithms = append(s.algorithms, algorithmPoint{at, keys, method})
 			s.outline.Algorithms = append(s.outline.Algorithms, results.Algorithm{
-				Entry: point, Summary: method.Summary, Caveat: method.Caveat, Baseline: keys.Baseline,
+				Entry: point, ParamsFor: paramsFor, Summary: method.Summary, Caveat: method.Caveat, Baseline: keys.Baseline,
 				Weighted: keys.Weighted == nil || *keys.Weighted, Random: method.Random,
 				UsesAttributes: method.NeedsAttributes, Command: keys.Command, Revision: method.Corrections.Revision(),
 			})
@@ -178,7 +185,7 @@ func methodOf(keys *algorithmKeys) (method algorithms.Algorithm, key string, err
 		return method, "", errors.New("the algorithm needs a name")
 	}
 	if keys.Command != nil {
-		names := sortedKeys(keys.Params)
+		names := keys.paramNames()
 		method = algorithms.Algorithm{
 			Summary: "An external program", Random: !keys.Deterministic,
 			NeedsAttributes: external.ReadsAttributes(keys.Command, names),
@@ -230,7 +237,9 @@ func (s *Spec) datasetLabels() []string {
 func (s *Spec) algorithmLabels() []string {
 	var labels []string
 	for _, a := range s.outline.Algorithms {
-		labels = append(labels, a.Label)
+		if a.Judges == "" {
+			labels = append(labels, a.Label)
+		}
 	}
 	return slices.Compact(labels)
 }
@@ -240,10 +249,15 @@ func (s *Spec) layCells() error {
 	total := 0
 	for d, dataset := range s.datasets {
 		for a, algorithm := range s.algorithms {
-			if only := algorithm.keys.Datasets; len(only) > 0 && !slices.Contains(only, s.outline.Datasets[d].Label) {
+			if !algorithm.keys.runsOn(s.outline.Datasets[d].Label) {
 				continue
 			}
-			cell := results.Cell{Dataset: d, Algorithm: a, Runs: dataset.graphs, FirstSeed: firstSeed(s.outline.Seed, dataset.identity, algorithm.identity)}
+			cell := results.Cell{Dataset: d, Algorithm: a, Runs: dataset.graphs}
+			method := identity(results.Entry{Name: algorithm.keys.Name, Params: s.outline.ParamsOf(cell)}, algorithm.method.Params)
+			if s.outline.Algorithms[a].Judges != "" {
+				method += "\x00" + judgeSuffix
+			}
+			cell.FirstSeed = firstSeed(s.outline.Seed, dataset.identity, method)
 			if algorithm.method.Random {
 				cell.Runs *= dataset.repetitions
 			}

@@ -81,8 +81,11 @@ func withBuildOf(builds []results.Build, m *results.Manifest) []results.Build {
 	for _, a := range m.Algorithms {
 		if len(a.Command) == 0 {
 			names := slices.Concat(sortedKeys(a.Params), sortedKeys(a.Defaults))
+			for _, own := range a.ParamsFor {
+				names = append(names, sortedKeys(own)...)
+			}
 			slices.Sort(names)
-			build.Params[a.Name] = names
+			build.Params[a.Name] = slices.Compact(names)
 		}
 	}
 	builds = slices.Clone(builds)

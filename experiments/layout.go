@@ -9,7 +9,6 @@ import (
 	"unicode"
 
 	"github.com/commbench/commbench/internal/suggest"
-	"github.com/commbench/commbench/metrics"
 	"github.com/commbench/commbench/results"
 )
 
@@ -41,16 +40,11 @@ func (s *Spec) measure(name string) error {
 	if slices.ContainsFunc(s.outline.Metrics, func(m results.Metric) bool { return m.Name == name }) {
 		return nil
 	}
-	// A metric that a program has registered keeps its name, even that of a cost.
-	m, err := metrics.Lookup(name)
-	if err != nil {
-		return s.measureCost(name)
+	m, err := lookupMetric(name)
+	if err == nil {
+		s.outline.Metrics = append(s.outline.Metrics, m)
 	}
-	s.outline.Metrics = append(s.outline.Metrics, results.Metric{
-		Name: m.Name, Title: cmp.Or(m.Title, m.Name), Summary: m.Summary, Better: string(m.Better),
-		Count: m.Count, NeedsTruth: m.NeedsTruth, Citations: m.Citations, Revision: m.Corrections.Revision(),
-	})
-	return nil
+	return err
 }
 
 // measureOrList is measure for the places that can also show a list of nodes.
@@ -153,7 +147,7 @@ func (s *Spec) checkTable(at place, table results.Table) error {
 			printed = append(printed, value.Table)
 		}
 	}
-	versus := slices.IndexFunc(s.outline.Algorithms, func(a results.Algorithm) bool { return a.Label == table.Versus })
+	versus := slices.IndexFunc(s.outline.Algorithms, func(a results.Algorithm) bool { return a.Label == table.Versus && a.Judges == "" })
 	key, err := "rows", oneOf("rows", &table.Rows, "algorithms", "datasets")
 	switch {
 	case len(table.Metrics) == 0:
@@ -164,8 +158,8 @@ func (s *Spec) checkTable(at place, table results.Table) error {
 		key, err = "published", suggest.Unknown("published table", table.Published, slices.Compact(slices.Sorted(slices.Values(printed))))
 	case table.Versus != "" && versus < 0:
 		key, err = "versus", suggest.Unknown("algorithm", table.Versus, s.algorithmLabels())
-	case table.Versus != "" && len(s.outline.Algorithms[versus].Swept) > 0:
-		key, err = "versus", fmt.Errorf("%s is a sweep; compare with an entry that has one setting", table.Versus)
+	case table.Versus != "" && len(s.outline.Algorithms[versus].Swept) > 0 && s.outline.Algorithms[versus].Select == nil:
+		key, err = "versus", fmt.Errorf("%s is a sweep; compare with an entry that has one setting, or select", table.Versus)
 	}
 	return s.source.errorAt(at.at(key), err)
 }

@@ -59,8 +59,8 @@ func decode(name, shown string, text []byte, from *files) (*Spec, error) {
 // check checks the values of a decoded spec, and completes its outline.
 func (s *Spec) check() error {
 	for _, check := range []func() error{
-		s.checkSettings, s.checkDatasets, s.checkGraphs, s.checkAlgorithms, s.checkTitles, s.layCells,
-		s.checkMetrics, s.readPublished, s.checkStatistics, s.checkTables, s.checkFigures,
+		s.checkSettings, s.checkDatasets, s.checkGraphs, s.checkAlgorithms, s.checkTitles, s.checkTunings, s.layCells,
+		s.checkMetrics, s.measureTunings, s.readPublished, s.checkStatistics, s.checkTables, s.checkFigures,
 	} {
 		if err := check(); err != nil {
 			return err
@@ -97,6 +97,9 @@ func (s *Spec) unknownKey(key toml.Key) error {
 	}
 	at := place{section: key[0], index: anyBlock, key: key[1]}
 	valid := sortedKeys(keysOf(section))
+	if inner, known := keysOf(section)[key[1]]; known && len(key) > 2 {
+		return s.source.errorAt(at.word(key[2]), suggest.Unknown("key", key[2], sortedKeys(keysOf(inner))))
+	}
 	if _, misplaced := top[key[1]]; misplaced && !slices.Contains(valid, key[1]) {
 		return s.source.errorAt(at, fmt.Errorf("the key %q belongs at the top of the spec, above the first [section]", key[1]))
 	}

@@ -69,7 +69,7 @@ func (s *Spec) Plan(ctx context.Context) (*Plan, error) {
 	// A command's files are checked and copied even if all its datasets are unavailable.
 	for _, cell := range m.Cells {
 		if a := s.algorithms[cell.Algorithm]; a.keys.Command != nil {
-			if _, err := p.commands.get(a.keys, m.Algorithms[cell.Algorithm].Params, m.Datasets[cell.Dataset].Label); err != nil {
+			if _, err := p.commands.get(a.keys, m.ParamsOf(cell), m.Datasets[cell.Dataset].Label); err != nil {
 				return nil, s.source.errorAt(a.at.at("command"), err)
 			}
 		}
@@ -89,6 +89,9 @@ func (s *Spec) Plan(ctx context.Context) (*Plan, error) {
 		}
 	}
 	p.loader = job.Loader{}
+	if err := p.checkJudges(); err != nil {
+		return nil, err
+	}
 	m.Spec.Inputs, err = s.files.inputs(s.file.CopyInputs)
 	return p, err
 }
@@ -218,7 +221,7 @@ func (p *Plan) planCell(c int, id graphID, data *datasets.Dataset) error {
 	m := &p.manifest
 	cell := &m.Cells[c]
 	algorithm, g := p.spec.algorithms[cell.Algorithm], job.GraphFor(data, m.Algorithms[cell.Algorithm].Weighted)
-	params, err := truth.Resolve(m.Algorithms[cell.Algorithm].Params, data.Truth)
+	params, err := truth.Resolve(m.ParamsOf(*cell), data.Truth)
 	if err != nil {
 		return fmt.Errorf("%s has %w: give the dataset one, or list the others in the algorithm's datasets key", algorithm.keys.Name, err)
 	}

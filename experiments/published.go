@@ -197,7 +197,7 @@ func (s *Spec) cellsFor(dataset, algorithm string, params []string) ([]int, erro
 	var cells []int
 	for _, d := range datasets {
 		for _, a := range algorithms {
-			if cell, ok := m.CellOf(d, a); ok && s.hasParams(cell, params) {
+			if cell, ok := m.CellOf(d, a); ok && m.Algorithms[a].Judges == "" && s.hasParams(cell, params) {
 				cells = append(cells, cell)
 			}
 		}
@@ -233,7 +233,7 @@ func (s *Spec) hasParams(cell int, settings []string) bool {
 		if spelt, err := canonical(s.algorithms[c.Algorithm].method.Params, name, sweep{value}); err == nil {
 			value = spelt[0]
 		}
-		if cmp.Or(algorithm.Params[name], algorithm.Defaults[name], dataset.Params[name], dataset.Defaults[name]) != value || value == "" {
+		if cmp.Or(s.outline.ParamsOf(c)[name], algorithm.Defaults[name], dataset.Params[name], dataset.Defaults[name]) != value || value == "" {
 			return false
 		}
 	}

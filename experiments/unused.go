@@ -7,12 +7,17 @@ import (
 	"github.com/commbench/commbench/results"
 )
 
-// Warnings names each key of a table or a figure that has no effect, with its
+// Warnings names each key that has no effect, with its
 // place in the spec.
 func (s *Spec) Warnings() []string {
 	var warnings []string
 	warn := func(at place, key, reason string) {
 		warnings = append(warnings, s.source.errorAt(at.at(key), errors.New(key+" has no effect: "+reason)).Error())
+	}
+	for a, point := range s.algorithms {
+		if point.keys.Select != nil && len(s.outline.Algorithms[a].Swept) == 0 {
+			warn(point.at, "select", "params has no list to choose from")
+		}
 	}
 	for i, given := range s.file.Tables {
 		table, at := s.outline.Tables[i], place{section: "table", index: i}

@@ -144,6 +144,9 @@ type Dataset struct {
 	Perturb catalog.Values `json:"perturb,omitempty"`
 	// Graphs lists all the generated graphs or perturbed copies, if there are several.
 	Graphs []DrawnGraph `json:"graphs,omitempty"`
+	// Original is the ID of the first dataset that is the same as this one but for
+	// damage. It is set only if an algorithm selects on other datasets.
+	Original string `json:"original,omitempty"`
 	// Unavailable says why the dataset could not be loaded and how to get it.
 	// The figures below are then zero.
 	Unavailable string `json:"unavailable,omitempty"`
@@ -196,6 +199,13 @@ type Algorithm struct {
 	Random         bool     `json:"random"`
 	UsesAttributes bool     `json:"uses_attributes,omitempty"`
 	Command        []string `json:"command,omitempty"`
+	// ParamsFor has, by dataset label, values that take the place of Params and Defaults.
+	ParamsFor map[string]catalog.Values `json:"params_for,omitempty"`
+	// Select is set on each point of a sweep that is shown as one row.
+	Select *Tuning `json:"select,omitempty"`
+	// Judges is the label of an entry that selects on other seeds. This point has
+	// the further runs for its point of the same Swept, and is in no selection.
+	Judges string `json:"judges,omitempty"`
 	// Revision is that of the algorithm; 0, as release 1.0.0 left it, counts as 1.
 	Revision int `json:"revision,omitempty"`
 }

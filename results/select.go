@@ -9,8 +9,9 @@ import (
 // that a selection picks.
 func (f *Folder) Select(s Selection) (datasets, algorithms []int) {
 	m := f.Manifest
-	return pick(s.Datasets, len(m.Datasets), func(i int) string { return m.Datasets[i].Label }),
-		pick(s.Algorithms, len(m.Algorithms), func(i int) string { return m.Algorithms[i].Label })
+	datasets = pick(s.Datasets, len(m.Datasets), func(i int) string { return m.Datasets[i].Label })
+	algorithms = pick(s.Algorithms, len(m.Algorithms), func(i int) string { return m.Algorithms[i].Label })
+	return datasets, slices.DeleteFunc(algorithms, func(a int) bool { return m.Algorithms[a].Judges != "" })
 }
 
 func pick(labels []string, n int, labelOf func(int) string) []int {
