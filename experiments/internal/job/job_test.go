@@ -54,7 +54,7 @@ func TestAFileIsReadOnceForAllItsCopies(t *testing.T) {
 			read = true
 			return io.NopCloser(strings.NewReader(texts[path])), nil
 		}}
-		data, err := loader.Load(t.Context(), Recipe{source, catalog.Values{"remove_edges": c.share}})
+		data, err := loader.Load(t.Context(), Recipe{Source: source, Perturb: catalog.Values{"remove_edges": c.share}})
 		if err != nil {
 			t.Fatal(err)
 		}
