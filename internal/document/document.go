@@ -45,14 +45,5 @@ func (p Paragraph) sublist() List {
 // List is a list with bullets.
 type List []Paragraph
 
-// Figure is a drawing. Markdown and LaTeX refer to the files Path.svg and
-// Path.pdf; HTML embeds SVG.
-type Figure struct {
-	Path    string
-	SVG     []byte
-	Caption string
-	Notes   []string
-}
-
 // References is a bibliography.
 type References []catalog.Citation

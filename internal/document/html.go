@@ -3,7 +3,6 @@ package document
 import (
 	"bytes"
 	_ "embed" // for the style sheet and the script
-	"encoding/base64"
 	"fmt"
 	"html"
 	"io"
@@ -106,12 +105,6 @@ func (l List) html(w *htmlWriter) {
 }
 
 // html embeds the drawing as an image, in which no script can run and no id can clash.
-func (f Figure) html(w *htmlWriter) {
-	w.figures++
-	fmt.Fprintf(w, "<figure>\n<img alt=\"%s\" src=\"data:image/svg+xml;base64,%s\">\n<figcaption><strong>Figure %d.</strong> %[1]s</figcaption>\n</figure>\n",
-		htmlText(f.Caption), base64.StdEncoding.EncodeToString(f.SVG), w.figures)
-	w.notes(unmarked(f.Notes))
-}
 
 func (w *htmlWriter) notes(notes []note) {
 	for _, note := range notes {

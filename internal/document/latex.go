@@ -160,17 +160,6 @@ func (l List) latex(w *latexWriter) {
 	w.WriteString("\\end{itemize}\n\n")
 }
 
-func (f Figure) latex(w *latexWriter) {
-	w.WriteString("\\begin{figure}\n\\centering\n")
-	// A path is not text and cannot be escaped.
-	if !strings.ContainsAny(f.Path, "\\{}%#$&^~\"|\r\n") {
-		fmt.Fprintf(w, "\\includedrawing{%s.pdf}\n", f.Path)
-	}
-	fmt.Fprintf(w, "\\caption{%s}\n", w.prose(f.Caption))
-	w.notes(unmarked(f.Notes))
-	w.WriteString("\\end{figure}\n\n")
-}
-
 func (w *latexWriter) notes(notes []note) {
 	if len(notes) == 0 {
 		return

@@ -5,7 +5,6 @@ import (
 	"cmp"
 	"fmt"
 	"io"
-	"net/url"
 	"regexp"
 	"strings"
 
@@ -76,14 +75,6 @@ func (l List) markdown(w *markdownWriter) {
 		}
 	}
 	w.WriteByte('\n')
-}
-
-func (f Figure) markdown(w *markdownWriter) {
-	w.figures++
-	address := url.URL{Path: f.Path + ".svg"}
-	fmt.Fprintf(w, "![Figure %d](%s)\n\n", w.figures, address.EscapedPath())
-	Paragraph{Lead: fmt.Sprintf("Figure %d.", w.figures), Text: f.Caption}.markdown(w)
-	w.notes(unmarked(f.Notes))
 }
 
 func (r References) markdown(w *markdownWriter) {
