@@ -42,7 +42,7 @@ func (r *report) addComparisons(tests *summary.Comparisons) {
 	} else {
 		r.countComparisons(t, tests)
 	}
-	notes := slices.Concat(t.Notes, r.explainTests(tests.All, tests.Metric), r.Caveats(tests.Datasets, tests.Algorithms, tests.Metric))
+	notes := slices.Concat(t.Notes, r.explainTests(tests.All, tests.Metric), r.EntryNotes(tests.Datasets, tests.Algorithms, tests.Metric), r.Caveats(tests.Datasets, tests.Algorithms, tests.Metric))
 	if leak := r.leakRemark(tests.Metric, tests.Datasets, tests.Algorithms); leak != "" {
 		notes = append(notes, prose.Sentence(leak))
 	}

@@ -2,6 +2,7 @@ package reports
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/commbench/commbench/internal/document"
@@ -48,7 +49,7 @@ func (r *report) addRanks() {
 	for _, remark := range remarks.Keys {
 		t.Notes = append(t.Notes, pick(len(remarks.Items[remark]) == ranked, prose.Sentence(remark), "For "+prose.Enumerate(remarks.Items[remark])+", "+remark+"."))
 	}
-	t.Notes = append(t.Notes, r.Caveats(ranks.Datasets, ranks.Algorithms, rankedBy...)...)
+	t.Notes = slices.Concat(t.Notes, r.EntryNotes(ranks.Datasets, ranks.Algorithms, rankedBy...), r.Caveats(ranks.Datasets, ranks.Algorithms, rankedBy...))
 	t.Notes = []string{note + " " + strings.Join(t.Notes, " ")}
 	r.citations = append(r.citations, demsar2006)
 	r.addTable(&ranks.Table, t)

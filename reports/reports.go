@@ -85,7 +85,8 @@ type report struct {
 }
 
 func newReport(f *results.Folder, revision summary.Revision) *report {
-	r := &report{Summary: summary.Of(f, revision), m: f.Manifest, fragments: map[*summary.Table]*document.Table{}, figurePaths: summary.Paths{}}
+	s := summary.Of(f, revision)
+	r := &report{Summary: s, m: s.Manifest, fragments: map[*summary.Table]*document.Table{}, figurePaths: summary.Paths{}}
 	r.tables, r.doc.Title = r.Tables(), title(r.m)
 	return r
 }

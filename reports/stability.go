@@ -31,6 +31,9 @@ func (r *report) addStability() {
 	if slices.ContainsFunc(stability.Datasets, r.Pooled) {
 		note += " Where a dataset has several graphs, runs are compared on each, and the graphs are averaged."
 	}
+	for _, tuning := range r.TuningNotes(stability.Algorithms...) {
+		note += " " + tuning
+	}
 	t.Notes = []string{reflow(note + " " + r.OneGraphCaveat(stability.Datasets) + " " + prose.Enumerate(t.Notes))}
 	r.addTable(&stability.Table, t)
 }

@@ -4,6 +4,7 @@ import (
 	"strconv"
 
 	"github.com/commbench/commbench/internal/document"
+	"github.com/commbench/commbench/internal/summary"
 )
 
 func (r *report) timingsTable() *document.Table {
@@ -16,6 +17,9 @@ func (r *report) timingsTable() *document.Table {
 		row := cells(r.DatasetName(line.Dataset), r.AlgorithmName(line.Algorithm), strconv.Itoa(line.Runs), line.Median, line.Least, line.Most, strconv.Itoa(line.Reused))
 		if line.Reused > 0 {
 			row[3].Mark = t.Footnote("Includes reused times, which an earlier invocation measured.")
+		}
+		if r.SelfReported(line.Dataset, line.Algorithm) {
+			row[3].Mark += t.Footnote(summary.SelfReportedNote)
 		}
 		t.Rows = append(t.Rows, document.Row{Cells: row})
 	}

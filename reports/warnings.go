@@ -24,7 +24,7 @@ func (r *report) addDescription() {
 		}
 	}
 	r.doc.Add(document.Paragraph{Text: fmt.Sprintf("%s on %s%s %s.",
-		prose.Plural(len(r.m.Algorithms), "algorithm setting"), prose.Plural(len(r.m.Datasets), "dataset"), pick(len(r.m.Algorithms) == 1, " makes", " make"),
+		prose.Plural(len(r.Points()), "algorithm setting"), prose.Plural(len(r.m.Datasets), "dataset"), pick(len(r.Points()) == 1, " makes", " make"),
 		headline(r.CountRuns(), "run", summary.Statuses))})
 	var notes document.List
 	for _, note := range r.m.Notes {

@@ -69,7 +69,7 @@ func Compare(x, baseline Sample) Test {
 	switch {
 	case len(x.Values) == 0 || len(baseline.Values) == 0:
 		return untested("", "no values to compare")
-	case x.Pooled():
+	case x.Pooled() && (x.Random || baseline.Random):
 		return SignedRank(Differences(x, baseline), 0)
 	case x.Random && baseline.Random:
 		return MannWhitney(x.Values, baseline.Values)

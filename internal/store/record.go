@@ -11,6 +11,7 @@ package store
 import (
 	"errors"
 	"slices"
+	"strings"
 
 	"github.com/commbench/commbench/graph"
 )
@@ -47,6 +48,18 @@ type Record struct {
 	Notes      []string            `json:"notes,omitempty"`
 	Imprecise  string              `json:"imprecise,omitempty"`
 	Kind       graph.Kind          `json:"kind,omitempty"`
+}
+
+// The errors of runs that lacked memory. Their texts are stored, and may not change.
+var (
+	ErrMemoryLimit = errors.New("the run took more memory than memory_limit allows")
+	ErrOutOfMemory = errors.New("the run ran out of memory")
+	ErrKilled      = errors.New("the run's process was killed, as happens when the machine runs out of memory")
+)
+
+// IsOutOfMemory reports whether the error in a record is one of those.
+func IsOutOfMemory(text string) bool {
+	return slices.ContainsFunc([]error{ErrMemoryLimit, ErrOutOfMemory, ErrKilled}, func(err error) bool { return strings.HasPrefix(text, err.Error()) })
 }
 
 // communities is the stored form of a graph.Result. Masses and degrees of

@@ -89,7 +89,7 @@ func (s *Summary) findingRecords(findings []results.Finding) [][]string {
 		algorithm := s.AlgorithmOf(&f)
 		records = append(records, []string{
 			f.Table, s.datasetIDs[s.m.Cells[f.Cell].Dataset], algorithm.Label, f.Metric, f.Value, string(f.Verdict),
-			algorithm.Params.String(), strconv.Itoa(f.Runs), strconv.Itoa(f.Hits), derived(f.Mean), derived(f.Min), derived(f.Max), f.Nodes, f.Reason,
+			s.m.ParamsOf(s.m.Cells[f.Cell]).String(), strconv.Itoa(f.Runs), strconv.Itoa(f.Hits), derived(f.Mean), derived(f.Min), derived(f.Max), f.Nodes, f.Reason,
 			derived(f.Percentile),
 		})
 	}

@@ -56,11 +56,20 @@ func (s *Summary) Caveats(datasets, algorithms []int, metrics ...Metric) []strin
 	return notes
 }
 
+// CountGraphs says how many graphs a dataset has, and of what kind.
+func (s *Summary) CountGraphs(dataset int) string {
+	d := &s.m.Datasets[dataset]
+	if d.Generator == "" {
+		return fmt.Sprint(len(d.Graphs), " perturbed copies")
+	}
+	return prose.Plural(len(d.Graphs), "generated graph")
+}
+
 func (s *Summary) pooledNote(datasets []int) string {
 	var labelsByCount prose.Groups
 	for _, d := range datasets {
 		if described := &s.m.Datasets[d]; s.Pooled(d) {
-			labelsByCount.Add(prose.Plural(len(described.Graphs), "generated graph"), described.ShownLabel())
+			labelsByCount.Add(s.CountGraphs(d), described.ShownLabel())
 		}
 	}
 	var parts []string
@@ -73,19 +82,20 @@ func (s *Summary) pooledNote(datasets []int) string {
 	return "Values are pooled over " + strings.Join(parts, ", and ") + "; each graph counts once, by the mean of its runs."
 }
 
-// OneGraphCaveat returns a sentence on the generated datasets that have a single
-// graph, or "".
+// OneGraphCaveat returns a sentence on the generated or perturbed datasets that
+// have a single graph, or "".
 func (s *Summary) OneGraphCaveat(datasets []int) string {
-	var labels []string
+	var labels, kinds []string
 	for _, d := range datasets {
-		if described := &s.m.Datasets[d]; described.Generator != "" && !s.Pooled(d) {
+		if described := &s.m.Datasets[d]; (described.Generator != "" || len(described.Perturb) > 0) && !s.Pooled(d) {
 			labels = prose.AppendNew(labels, described.ShownLabel())
+			kinds = prose.AppendNew(kinds, pick(described.Generator == "", "perturbed", "generated"))
 		}
 	}
 	if len(labels) == 0 || s.Revision < CarefulClaims {
 		return ""
 	}
-	return "Each value on " + prose.Enumerate(labels) + " rests on one generated graph; another draw may differ by more than the seeds do."
+	return "Each value on " + prose.Enumerate(labels) + " rests on one " + strings.Join(kinds, " or ") + " graph; another draw may differ by more than the seeds do."
 }
 
 // fragmentsNote warns where a high NMI may come from many small communities.

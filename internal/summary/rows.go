@@ -36,7 +36,7 @@ func (s *Summary) rowRecords(rows []results.RowFinding) [][]string {
 		algorithm := &s.m.Algorithms[cell.Algorithm]
 		records = append(records, []string{
 			s.datasetIDs[cell.Dataset], algorithm.Label, strconv.Itoa(row.Values), strconv.Itoa(row.Runs), strconv.Itoa(row.Matching),
-			pick(row.Matching > 0, strconv.FormatUint(row.Seed, 10), ""), algorithm.Params.String(),
+			pick(row.Matching > 0, strconv.FormatUint(row.Seed, 10), ""), s.m.ParamsOf(s.m.Cells[row.Cell]).String(),
 		})
 	}
 	return records

@@ -23,12 +23,8 @@ func (s *Summary) writeRuns(w io.Writer) error {
 		record = append(record, "graph", "graph_seed")
 	}
 	out.Write(record)
-	params := make([]string, len(s.m.Algorithms))
-	for a := range params {
-		params[a] = s.m.Algorithms[a].Params.String()
-	}
 	for c, cell := range s.m.Cells {
-		record[0], record[1], record[2] = s.datasetIDs[cell.Dataset], s.m.Algorithms[cell.Algorithm].Label, params[cell.Algorithm]
+		record[0], record[1], record[2] = s.datasetIDs[cell.Dataset], s.m.Algorithms[cell.Algorithm].Label, s.m.ParamsOf(cell).String()
 		for i := range s.Runs[c] {
 			run := &s.Runs[c][i]
 			if run.Status == results.Missing {

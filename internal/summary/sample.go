@@ -59,12 +59,12 @@ type Sample struct {
 
 // Sample gathers the values of a metric for an algorithm on a dataset.
 func (s *Summary) Sample(dataset, algorithm int, m Metric) Sample {
-	cell, ok := s.m.CellOf(dataset, algorithm)
+	cell, ok := s.CellOf(dataset, algorithm)
 	if !ok {
-		return Sample{Cell: -1}
+		return s.unchosen(dataset, algorithm)
 	}
 	x := Sample{Cell: cell, Lacking: Counts[results.Status]{}}
-	x.Random = s.m.Algorithms[algorithm].Random
+	x.Random = s.m.Algorithms[algorithm].Random || m.Cost
 	listsNodes := m.Name == results.ImpreciseNodes && !s.Pooled(dataset)
 	if listsNodes {
 		x.Nodes, x.Agreeing, x.Size = s.MostFrequentNodes(cell)
@@ -91,9 +91,16 @@ func (s *Summary) Sample(dataset, algorithm int, m Metric) Sample {
 		}
 	}
 	if s.Pooled(dataset) {
-		x.Sample = stats.Sample{Values: s.Observations(cell, m.Name), ByGraph: s.GraphMeans(cell, m.Name), Random: true}
+		x.Sample = stats.Sample{Values: s.Observations(cell, m.Name), ByGraph: s.GraphMeans(cell, m.Name), Random: x.Random || !s.hasEqualCopies(dataset)}
 	}
 	return x
+}
+
+// hasEqualCopies reports whether perturbing left all the copies of a graph the
+// same. Their number then adds no evidence on a deterministic algorithm.
+func (s *Summary) hasEqualCopies(dataset int) bool {
+	d := &s.m.Datasets[dataset]
+	return len(d.Perturb) > 0 && !slices.ContainsFunc(d.Graphs, func(g results.DrawnGraph) bool { return g.Checksum != d.Checksum })
 }
 
 // Partial reports whether some runs gave a value and some did not.

@@ -63,7 +63,10 @@ func (s *Summary) addScores(tables *Tables, spec results.Table) {
 	}
 	t := &Scores{Table: Table{OfSpec: true}, Grid: s.newGrid(spec.Selection, metrics, spec.Rows), Spec: spec, s: s}
 	copy(t.Headings, spec.Headings)
-	t.Reference = slices.IndexFunc(s.m.Algorithms, func(a results.Algorithm) bool { return spec.Versus != "" && a.Label == spec.Versus })
+	t.Reference = -1
+	if _, named := s.Select(results.Selection{Algorithms: []string{spec.Versus}}); spec.Versus != "" && len(named) > 0 {
+		t.Reference = named[0]
+	}
 	compared := t.Algorithms
 	if t.Reference >= 0 {
 		compared = append(slices.Clip(compared), t.Reference)
@@ -124,6 +127,9 @@ func (t *Scores) fillValues() {
 func (t *Scores) digits(m Metric, exact bool) int {
 	if m.Count {
 		return pick(exact, 0, 1)
+	}
+	if m.Cost && m.Name == results.PeakMemory {
+		return min(t.Spec.Digits, 1) // It varies by more than that from run to run.
 	}
 	return t.Spec.Digits
 }
@@ -222,6 +228,10 @@ func (t *Scores) caveatsAt(p Position) (caveats []string) {
 	}
 	if c.Size == 0 {
 		return caveats
+	}
+	caveats = slices.Concat(caveats, t.s.TuningNotes(algorithm), t.s.CostNotes(dataset, algorithm, t.Metrics[p.Metric]))
+	if t.Reference >= 0 && t.Reference != algorithm {
+		caveats = append(caveats, t.s.EntryNotes([]int{dataset}, []int{t.Reference}, t.Metrics[p.Metric])...)
 	}
 	switch without := t.s.Unweighted(dataset, algorithm); {
 	case without && t.mixed[p.Dataset]:

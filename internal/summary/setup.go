@@ -55,12 +55,12 @@ func (s *Summary) addParameters(tables *Tables) {
 		t.Runs[cell.Algorithm] = max(t.Runs[cell.Algorithm], cell.RunsPerGraph())
 	}
 	t.Records = [][]string{{"algorithm", "method", "params", "defaults", "baseline", "weighted", "runs"}}
-	for i, a := range s.m.Algorithms {
+	for i, a := range s.Points() {
 		t.Records = append(t.Records, []string{
 			s.algorithmIDs[i], a.Name, a.Params.String(), a.Defaults.String(), strconv.FormatBool(a.Baseline), strconv.FormatBool(a.Weighted), strconv.Itoa(t.Runs[i]),
 		})
 	}
-	t.Sweeps = Sweeps(len(s.m.Algorithms), func(i int) results.Entry { return s.m.Algorithms[i].Entry })
+	t.Sweeps = Sweeps(len(s.Points()), func(i int) results.Entry { return s.m.Algorithms[i].Entry })
 	form := Form{Stub: 1, Headings: make([][]string, 5)}
 	for _, sweep := range t.Sweeps {
 		a := &s.m.Algorithms[sweep.First]

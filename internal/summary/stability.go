@@ -57,7 +57,7 @@ func (s *Summary) addStability(tables *Tables) {
 	t.Agreements = make([]Agreement, len(positions))
 	// The only error is that of the context, which never ends.
 	_ = parallel.For(context.Background(), runtime.GOMAXPROCS(0), len(positions), func(_, i int) {
-		cell, ok := s.m.CellOf(t.Datasets[positions[i].Dataset], t.Algorithms[positions[i].Algorithm])
+		cell, ok := s.CellOf(t.Datasets[positions[i].Dataset], t.Algorithms[positions[i].Algorithm])
 		if ok && s.m.Cells[cell].RunsPerGraph() > 1 {
 			t.Agreements[i] = s.agreement(cell, limit)
 		}

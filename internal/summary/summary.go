@@ -44,11 +44,15 @@ type Summary struct {
 	m *results.Manifest
 	// datasetIDs and algorithmIDs hold the name of each entry in a CSV file.
 	datasetIDs, algorithmIDs []string
+	// The first points algorithms have runs, and the others are tuned.
+	points int
+	tuned  map[int]*tuned
 }
 
 // Of sums up a folder by the rules of a revision.
 func Of(f *results.Folder, revision Revision) *Summary {
 	s := &Summary{Folder: f, Revision: revision, Findings: f.Audit(), Rows: f.AuditRows(), m: f.Manifest}
+	s.addTuned()
 	for i := range s.m.Datasets {
 		s.datasetIDs = append(s.datasetIDs, s.m.Datasets[i].ID())
 	}
@@ -69,7 +73,7 @@ func (s *Summary) Pooled(dataset int) bool { return len(s.m.Datasets[dataset].Gr
 
 // Planned reports whether the spec runs an algorithm on a dataset.
 func (s *Summary) Planned(dataset, algorithm int) bool {
-	_, ok := s.m.CellOf(dataset, algorithm)
+	_, ok := s.plannedCell(dataset, algorithm)
 	return ok
 }
 

@@ -65,6 +65,7 @@ type Tables struct {
 	Stability  *Stability
 	Datasets   *Table
 	Parameters *Parameters
+	Selected   *Selected
 	AuditRows  *AuditRows
 	Verdicts   *Verdicts
 	Audit      *Audit
@@ -88,6 +89,7 @@ func (s *Summary) Tables() *Tables {
 	s.addStability(t)
 	s.addDatasets(t)
 	s.addParameters(t)
+	s.addSelected(t)
 	if len(s.Findings) > 0 {
 		s.addAuditRows(t)
 		s.addVerdicts(t)

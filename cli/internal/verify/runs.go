@@ -9,6 +9,7 @@ import (
 	"github.com/commbench/commbench/algorithms"
 	"github.com/commbench/commbench/catalog"
 	"github.com/commbench/commbench/internal/nodelist"
+	"github.com/commbench/commbench/internal/store"
 	"github.com/commbench/commbench/metrics"
 	"github.com/commbench/commbench/results"
 )
@@ -51,9 +52,15 @@ const (
 	inResult changeKind = iota
 	inWording
 	inSpeed
+	inMemory
 )
 
 func (c *checker) compareRuns(fresh *results.Folder) error {
+	for _, metric := range fresh.Manifest.Metrics {
+		if metric.Cost {
+			c.note("%s is a measurement, which no rerun confirms; its tables and figures are only compared with the records", metric.Name)
+		}
+	}
 	for cell, planned := range fresh.Manifest.Cells {
 		if fresh.Manifest.Datasets[planned.Dataset].Unavailable != "" {
 			continue
@@ -95,7 +102,7 @@ func (c *checker) compareRunsOfCell(fresh *results.Folder, cell int) error {
 		text := fmt.Sprintf("%s, %s: %s (%d of %d runs differ)", cellName(fresh.Manifest, cell), change.what, change.how, counts[change.what], len(fresh.Runs[cell]))
 		// Other data explains a difference better than any correction does.
 		d := fresh.Manifest.Cells[cell].Dataset
-		if change.kind != inSpeed && c.stored.Manifest.Datasets[d].Checksum == fresh.Manifest.Datasets[d].Checksum {
+		if change.kind != inSpeed && change.kind != inMemory && c.stored.Manifest.Datasets[d].Checksum == fresh.Manifest.Datasets[d].Checksum {
 			text += c.correctionsOf(cell, change.metric) + repeatedEigenvalue(fresh.Runs[cell], change)
 		}
 		switch change.kind {
@@ -106,6 +113,9 @@ func (c *checker) compareRunsOfCell(fresh *results.Folder, cell int) error {
 		case inSpeed:
 			c.leaveUnchecked("%s", text)
 			c.advise("a time-out depends on the machine and its load; verify on one like the folder's, with --jobs 1")
+		case inMemory:
+			c.leaveUnchecked("%s", text)
+			c.advise("whether a run has enough memory depends on the machine; verify on one like the folder's")
 		}
 	}
 	return nil
@@ -163,6 +173,9 @@ func changesOf(stored, fresh *results.Folder, cell, repetition int) ([]change, e
 		if then.Status == results.Timeout || now.Status == results.Timeout {
 			return []change{{what: "time-out", how: how, kind: inSpeed}}, nil
 		}
+		if store.IsOutOfMemory(then.Error) || store.IsOutOfMemory(now.Error) {
+			return []change{{what: "memory", how: how, kind: inMemory}}, nil
+		}
 		return []change{{what: "status", how: how}}, nil
 	}
 	if then.Status != results.OK {
@@ -171,7 +184,7 @@ func changesOf(stored, fresh *results.Folder, cell, repetition int) ([]change, e
 	var changes []change
 	for i, metric := range stored.Manifest.Metrics {
 		name := metric.Name
-		if !near(then.Scores[i], now.Scores[i]) {
+		if !metric.Cost && !near(then.Scores[i], now.Scores[i]) {
 			changes = append(changes, change{what: name, how: fmt.Sprintf("stored %v, rerun %v", then.Scores[i], now.Scores[i]), metric: name})
 		}
 		if then.ScoreNotes[name] != now.ScoreNotes[name] {

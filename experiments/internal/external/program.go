@@ -16,6 +16,7 @@ import (
 
 	"github.com/commbench/commbench/experiments/internal/memory"
 	"github.com/commbench/commbench/graph"
+	"github.com/commbench/commbench/internal/store"
 )
 
 const (
@@ -149,7 +150,7 @@ func runWatched(cmd *exec.Cmd, call Call, stop context.CancelCauseFunc) (peak in
 	}
 	measure := memory.BoundOf
 	if call.Watch {
-		measure = memory.Watch(cmd.Process.Pid, call.MemoryLimit, func() { stop(memory.ErrLimit) })
+		measure = memory.Watch(cmd.Process.Pid, call.MemoryLimit, func() { stop(store.ErrMemoryLimit) })
 	}
 	err = cmd.Wait()
 	endChildren(cmd)

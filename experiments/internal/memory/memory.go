@@ -6,7 +6,6 @@
 package memory
 
 import (
-	"errors"
 	"fmt"
 	"os"
 	"regexp"
@@ -15,9 +14,6 @@ import (
 	"strings"
 	"time"
 )
-
-// ErrLimit is the error of a run that took too much memory.
-var ErrLimit = errors.New("the run took more memory than memory_limit allows")
 
 var size = regexp.MustCompile(`^(\d+(?:\.\d+)?) ?([KMGT])(B|IB|)$`)
 

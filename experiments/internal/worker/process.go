@@ -13,6 +13,8 @@ import (
 	"slices"
 	"strings"
 	"time"
+
+	"github.com/commbench/commbench/internal/store"
 )
 
 // parent is what [Init] notes in a process that may start workers.
@@ -128,9 +130,9 @@ func (p *process) crash() error {
 	state, reason := p.stop().String(), crashReason.Find(p.stderr.dump)
 	switch {
 	case outOfMemory.Match(reason) && !bytes.HasPrefix(reason, []byte("panic")):
-		return errors.New("the run ran out of memory")
+		return store.ErrOutOfMemory
 	case state == "signal: killed":
-		return errors.New("the run's process was killed, as happens when the machine runs out of memory")
+		return store.ErrKilled
 	case reason != nil:
 		return fmt.Errorf("the run's process crashed: %s", strings.ToValidUTF8(string(reason), "?"))
 	}

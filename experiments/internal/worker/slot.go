@@ -8,7 +8,6 @@ import (
 	"strings"
 
 	"github.com/commbench/commbench/experiments/internal/job"
-	"github.com/commbench/commbench/experiments/internal/memory"
 	"github.com/commbench/commbench/internal/store"
 )
 
@@ -157,7 +156,7 @@ func (e *exchange) readReply() error {
 		e.keep(kept)
 		return err
 	case overLimit:
-		return deathError{memory.ErrLimit}
+		return deathError{store.ErrMemoryLimit}
 	case overdue:
 		return deathError{job.TimeoutError{Limit: e.Setup.Timeout}}
 	default:

@@ -36,6 +36,7 @@ func Draw(s *summary.Summary, spec results.Figure) (Drawing, error) {
 	if len(d.shapes) == 0 {
 		return drawing, nil
 	}
+	drawing.Notes = append(drawing.Notes, s.EntryNotes(d.datasets, d.algorithms, d.metric)...)
 	if spec.Kind != results.NetworkDrawing {
 		drawing.Notes = prose.AppendNew(drawing.Notes, s.OneGraphCaveat(d.datasets))
 	}
@@ -98,7 +99,11 @@ func compose(s *summary.Summary, spec results.Figure, result resultReader) (*dra
 }
 
 func (d *drawer) selectEntries() {
-	datasets, algorithms := d.summary.Together(d.summary.Select(d.spec.Selection))
+	selected := d.summary.Select
+	if d.spec.X != "" { // A figure over a parameter shows every point of a sweep.
+		selected = d.summary.SelectPoints
+	}
+	datasets, algorithms := d.summary.Together(selected(d.spec.Selection))
 	var available, unavailable []int
 	for _, i := range datasets {
 		if d.manifest.Datasets[i].Unavailable == "" {

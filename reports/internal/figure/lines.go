@@ -96,7 +96,7 @@ func (d *drawer) lines() {
 			return c
 		})
 	})
-	_, all := d.summary.Select(results.Selection{})
+	_, all := d.summary.SelectPoints(results.Selection{})
 	looks := styles(each(series, sweepName), each(sweeps(all, algorithm, parameter), sweepName))
 	var keys []key
 	for j, s := range series {

@@ -92,7 +92,7 @@ func (d *drawer) views() ([]view, error) {
 			}
 		}
 		for _, a := range d.algorithms {
-			cell, ok := d.manifest.CellOf(i, a)
+			cell, ok := d.summary.CellOf(i, a)
 			if !ok {
 				continue
 			}
