@@ -108,6 +108,9 @@ func TestSpectralKeepsIsolatedNodesTogether(t *testing.T) {
 // The registry's test has a graph that is too small for these methods to share out
 // their rows, or to project their features.
 func TestLinearMethodsIgnoreThreadsOnLargeInput(t *testing.T) {
+	if testing.Short() {
+		t.Skip("slow: threads need a large graph")
+	}
 	g := st.WithColumns(testgraph.Scaled(testgraph.Planted(1, 300, 6, 0), 0.1), 1, strings.Repeat("t", 27))
 	for _, call := range []string{"kmeans k=13 restarts=1", "agc k=13 restarts=1 depth=2", "gcc k=13 restarts=1"} {
 		name, params := parseCall(call)

@@ -22,6 +22,9 @@ var casesFolder = filepath.Join("testdata", "cases")
 // Each row of expected.csv has the arguments, the right result, and perhaps a
 // word that makes a refusal right as well.
 func TestFilesOfOtherPrograms(t *testing.T) {
+	if testing.Short() {
+		t.Skip("slow: it starts the program for each file")
+	}
 	text, err := os.ReadFile(filepath.Join(casesFolder, "expected.csv"))
 	if err != nil {
 		t.Fatal(err)

@@ -7,6 +7,9 @@ import (
 )
 
 func TestDetectShowsItsStagesOnATerminalAlone(t *testing.T) {
+	if testing.Short() {
+		t.Skip("slow: it waits at a terminal")
+	}
 	t.Parallel()
 	const slowly = "(sleep 2.5; echo 1 2; echo 2 3) | commbench detect - -a louvain"
 	screen, _, code := atTerminal(t, slowly, "", "")

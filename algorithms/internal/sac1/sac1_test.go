@@ -109,6 +109,9 @@ func compareWithPlain(t *testing.T, s Settings, g *graph.Graph, alpha float64, s
 }
 
 func TestSAC1EqualsItsPlainForm(t *testing.T) {
+	if testing.Short() {
+		t.Skip("slow: the plain method is slow")
+	}
 	usual := fewCells
 	defer func() { fewCells = usual }()
 	var seed uint64

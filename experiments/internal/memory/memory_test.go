@@ -20,6 +20,9 @@ func TestParseSize(t *testing.T) {
 
 // dd holds one block in memory. It is a child of the shell, which waits for it.
 func TestAProgramDoesNotInheritOurPeak(t *testing.T) {
+	if testing.Short() {
+		t.Skip("slow: it fills much memory")
+	}
 	if runtime.GOOS != "linux" {
 		t.Skip("it needs /proc")
 	}

@@ -126,6 +126,9 @@ func TestACrashFailsItsRunAlone(t *testing.T) {
 }
 
 func TestARunThatIgnoresItsTimeOutIsEnded(t *testing.T) {
+	if testing.Short() {
+		t.Skip("slow: it waits for seconds")
+	}
 	t.Parallel()
 	records, _ := doAll(t, job.Settings{Timeout: time.Second}, batchOf(t, nil, "", "hang", ""))
 	expectErrors(t, records, "", "within 1s", "")
@@ -141,6 +144,9 @@ func TestASlowRunLetsGoOfTheRest(t *testing.T) {
 }
 
 func TestMemoryCountsForItsOwnRunAlone(t *testing.T) {
+	if testing.Short() {
+		t.Skip("slow: it fills much memory")
+	}
 	if !memory.Supported || runtime.GOOS != "linux" {
 		t.Skip("the figures are those of Linux")
 	}
