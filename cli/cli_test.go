@@ -1,22 +1,57 @@
 package cli_test
 
 import (
+	"context"
+	"fmt"
 	"net/http"
 	"net/http/httptest"
 	"os"
 	"path/filepath"
 	"regexp"
+	"runtime"
+	"slices"
 	"strconv"
 	"testing"
+	"time"
 
 	"github.com/rogpeppe/go-internal/testscript"
 
+	"github.com/commbench/commbench/algorithms"
+	"github.com/commbench/commbench/catalog"
 	"github.com/commbench/commbench/cli"
+	"github.com/commbench/commbench/graph"
 )
 
 // TestMain puts this program on the PATH as commbench, so that the tests call it as users do.
 func TestMain(m *testing.M) {
-	testscript.Main(m, map[string]func(){"commbench": cli.Main})
+	testscript.Main(m, map[string]func(){"commbench": cli.Main, "own": ownMain})
+}
+
+// ownMain is a user's program, whose algorithm misbehaves as it is told to.
+func ownMain() {
+	fmt.Println("banner")
+	faulty := algorithms.Algorithm{
+		Name: "faulty", Random: true, Params: []catalog.Param{{Name: "do", Type: catalog.String}},
+		Run: func(_ context.Context, g *graph.Graph, o algorithms.Options) (*graph.Result, error) {
+			switch o.Params["do"] {
+			case "crash":
+				go panic("in a goroutine")
+				time.Sleep(time.Hour)
+			case "swell":
+				defer runtime.KeepAlive(slices.Repeat([]byte{1}, 450e6))
+			case "talk":
+				fmt.Println("talking")
+			}
+			return g.Components(), nil
+		},
+	}
+	if os.Getenv("DIFFER") != "" {
+		faulty.Name += strconv.Itoa(os.Getpid())
+	}
+	if err := algorithms.Register(faulty); err != nil {
+		panic(err)
+	}
+	cli.Main()
 }
 
 func TestScripts(t *testing.T) {
