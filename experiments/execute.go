@@ -46,7 +46,9 @@ func (r *runner) doHere(ctx context.Context, t task, data *loaded) error {
 }
 
 // commandOf returns nil unless a run is that of an external program.
-func (p *Plan) commandOf(t task) *command { return p.cells[t.cell][p.graphOf(t).graph].command }
+func (p *Plan) commandOf(t task) *external.Command {
+	return p.cells[t.cell][p.graphOf(t).graph].command
+}
 
 // reuse returns the stored communities of a run that only lacks a score, or nil.
 func (r *runner) reuse(t task, record *store.Record) *graph.Result {
@@ -69,7 +71,7 @@ func (r *runner) reuse(t task, record *store.Record) *graph.Result {
 // runProgram is the [job.Finder] of an external program.
 func (r *runner) runProgram(ctx context.Context, t task, data *loaded, g *graph.Graph, record *store.Record) (*graph.Result, error) {
 	command, d := r.plan.commandOf(t), r.plan.manifest.Cells[t.cell].Dataset
-	if err := command.checkUnchanged(); err != nil {
+	if err := command.CheckUnchanged(); err != nil {
 		return nil, err
 	}
 	call := external.Call{
@@ -81,18 +83,18 @@ func (r *runner) runProgram(ctx context.Context, t task, data *loaded, g *graph.
 		return nil, err
 	}
 	// Writing the files is not part of the program's time.
-	if call.Paths, err = data.files.Write(call.Graph, command.program.Args); err != nil {
+	if call.Paths, err = data.files.Write(call.Graph, command.Args); err != nil {
 		return nil, err
 	}
 	result, err := r.setup.Timed(func(ctx context.Context, _ *graph.Graph, record *store.Record) (*graph.Result, error) {
-		result, cost, err := command.program.Run(ctx, call)
+		result, cost, err := command.Run(ctx, call)
 		record.OwnSeconds, record.MemoryBound = cost.OwnSeconds, cost.Memory
 		if call.Watch {
 			record.PeakMemory = cost.Memory
 		}
 		return result, err
 	})(ctx, g, record)
-	if err := command.checkUnchanged(); err != nil {
+	if err := command.CheckUnchanged(); err != nil {
 		return nil, err
 	}
 	return result, err

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/commbench/commbench/datasets"
+	"github.com/commbench/commbench/experiments/internal/external"
 	"github.com/commbench/commbench/experiments/internal/job"
 	"github.com/commbench/commbench/graph"
 	"github.com/commbench/commbench/internal/buildinfo"
@@ -35,7 +36,7 @@ type Plan struct {
 	spec     *Spec
 	manifest results.Manifest
 	cells    [][]plannedCell // for each of the manifest's, by graph
-	commands *commands
+	commands external.Commands
 	loader   job.Loader
 	kept     map[graphID]*datasets.Dataset
 }
@@ -43,7 +44,7 @@ type Plan struct {
 // plannedCell is how to run a cell on one graph.
 type plannedCell struct {
 	keyParts
-	command *command // nil unless the algorithm is an external program
+	command *external.Command // nil unless the algorithm is an external program
 }
 
 // Plan loads each dataset in turn, and refuses the spec if any algorithm cannot
@@ -54,7 +55,8 @@ func (s *Spec) Plan(ctx context.Context) (*Plan, error) {
 	s.datasets = slices.Clone(s.datasets)
 	p := &Plan{
 		spec: s, manifest: s.outline, cells: make([][]plannedCell, len(s.outline.Cells)),
-		commands: newCommands(s.files), kept: map[graphID]*datasets.Dataset{},
+		kept:     map[graphID]*datasets.Dataset{},
+		commands: external.Commands{Dir: s.files.dir, Moved: s.files.moved, Locate: s.files.locate, Open: s.files.open},
 	}
 	m := &p.manifest
 	m.Datasets, m.Cells, m.Machine = slices.Clone(m.Datasets), slices.Clone(m.Cells), buildinfo.Machine()
@@ -69,7 +71,7 @@ func (s *Spec) Plan(ctx context.Context) (*Plan, error) {
 	// A command's files are checked and copied even if all its datasets are unavailable.
 	for _, cell := range m.Cells {
 		if a := s.algorithms[cell.Algorithm]; a.keys.Command != nil {
-			if _, err := p.commands.get(a.keys, m.ParamsOf(cell), m.Datasets[cell.Dataset].Label); err != nil {
+			if _, err := p.command(a.keys, m.ParamsOf(cell), m.Datasets[cell.Dataset].Label); err != nil {
 				return nil, s.source.errorAt(a.at.at("command"), err)
 			}
 		}

@@ -1,6 +1,7 @@
-package experiments
+package external
 
 import (
+	"os"
 	"os/exec"
 	"path/filepath"
 	"regexp"
@@ -12,9 +13,9 @@ import (
 // like an installed program.
 var scriptExtensions = []string{".py", ".r", ".jl", ".sh", ".pl", ".rb", ".js", ".m", ".jar", ".go", ".awk"}
 
-// output matches a file that a command writes, as in "2>> errors.txt",
+// written matches a file that a command writes, as in "2>> errors.txt",
 // "-o rows.csv", "--output=rows.csv" or "| tee rows.csv".
-var output = regexp.MustCompile(`(?:>\s*|[\s;|](?:-o|--out(?:put)?(?:-?file)?|tee(?: -a)?)[\s;=]+)['"]?([^\s;&|()<>'"]+)`)
+var written = regexp.MustCompile(`(?:>\s*|[\s;|](?:-o|--out(?:put)?(?:-?file)?|tee(?: -a)?)[\s;=]+)['"]?([^\s;&|()<>'"]+)`)
 
 // stream matches the names of a process's own streams. They look like files when
 // the output of commbench is sent to one, as it is under Slurm.
@@ -29,14 +30,18 @@ func isScript(name string) bool {
 
 // namedFiles returns the existing files that the arguments of a command name,
 // other than an installed program, which a results folder does not copy.
-func namedFiles(args []string, from *files) []string {
+func namedFiles(args []string, locate func(name string) string) []string {
 	var outputs []string
-	for _, match := range output.FindAllStringSubmatch(strings.Join(args, ";"), -1) {
+	for _, match := range written.FindAllStringSubmatch(strings.Join(args, ";"), -1) {
 		outputs = append(outputs, filepath.Clean(match[1]))
 	}
 	isInput := func(name string) bool {
 		isOutput := filepath.Ext(name) == ".log" || slices.Contains(outputs, filepath.Clean(name))
-		return !isOutput && !stream.MatchString(name) && isFile(from.locate(name))
+		if isOutput || stream.MatchString(name) {
+			return false
+		}
+		info, err := os.Stat(locate(name))
+		return err == nil && info.Mode().IsRegular()
 	}
 	var names []string
 	for i, arg := range args {
