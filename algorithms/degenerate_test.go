@@ -131,8 +131,8 @@ func checkDegenerate(t *testing.T, a algorithms.Algorithm, params catalog.Values
 		fail("the offset of numeric columns changed the result")
 	}
 
-	// agc alone does not scale its rows, so it can tell parallel ones apart.
-	blind := kind.same || kind.near || kind.parallel && a.Name != "agc"
+	// Without scaling its rows, a method can tell parallel ones apart.
+	blind := kind.same || kind.near || kind.parallel && a.Name != "agc" && params["prepare"] != "none"
 	if warned(numbers) != kind.same || blind && !warned(vector) {
 		fail("numeric columns have the notes %q, and a vector has %q", numbers.Notes(), vector.Notes())
 	}

@@ -15,9 +15,9 @@ var kMeansPaper = catalog.Citation{
 // K-means on the attributes alone. It is defined in internal/plain/kmeans.go, and
 // internal/linear is its fast form.
 //
-//  1. Our reading: the attributes become a matrix X. If all its values are 0 or 1,
-//     column j is multiplied by 1 + ln((1+n)/(1+df_j)), where df_j nodes have it.
-//     Each row is then scaled to length 1.
+//  1. Our reading: the attributes become a matrix X. With prepare=tf-idf, if all
+//     its values are 0 or 1, column j is multiplied by 1 + ln((1+n)/(1+df_j)), where
+//     df_j nodes have it. Unless prepare=none, each row is then scaled to length 1.
 //  2. The first centre is a random row. Each further one is drawn with a chance in
 //     proportion to D(x)², the squared distance from the nearest centre so far.
 //     Our reading: of 2 + ⌊ln k⌋ such draws, that which leaves the least Σ D(x)².
@@ -30,6 +30,10 @@ func init() {
 		Name:            "kmeans",
 		Summary:         "k-means++ on the attributes; ignores edges",
 		NeedsAttributes: true,
-		Citations:       []catalog.Citation{kMeansPaper},
+		Params: []catalog.Param{{
+			Name: "prepare", Type: catalog.Choice, Default: "tf-idf", Choices: []string{"tf-idf", "unit", "none"},
+			Summary: "unit scales each node's features to length 1; tf-idf first weights those of 0 and 1 by their rarity",
+		}},
+		Citations: []catalog.Citation{kMeansPaper},
 	}))
 }

@@ -18,7 +18,8 @@ type linearMethod struct {
 	bytes func(linear.Size, linear.Options) float64
 	// blank says what is the matter with the nodes whose point is the origin.
 	blank string
-	// unitRows says that the method scales each row of features to length 1.
+	// unitRows says that the method scales each row of features to length 1, unless its
+	// parameter prepare is none.
 	unitRows bool
 }
 
@@ -41,7 +42,8 @@ func (m linearMethod) entry(a Algorithm) Algorithm {
 		if err != nil || !a.NeedsAttributes {
 			return result, err
 		}
-		return withAnyNote(result, cmp.Or(similarity.SameValuesNote(g), similarity.CloseVectorsNote(g, m.unitRows))), nil
+		scaled := m.unitRows && linearOptions(o).Prepare != linear.AsGiven
+		return withAnyNote(result, cmp.Or(similarity.SameValuesNote(g), similarity.CloseVectorsNote(g, scaled))), nil
 	}
 	return a
 }
@@ -49,6 +51,7 @@ func (m linearMethod) entry(a Algorithm) Algorithm {
 func linearOptions(run Options) linear.Options {
 	p := run.Params
 	o := linear.Options{K: p.Int("k"), Restarts: p.Int("restarts"), Depth: p.Int("depth"), Seed: run.Seed, Threads: run.Threads}
+	o.Prepare = map[string]linear.Preparation{"unit": linear.UnitRows, "none": linear.AsGiven}[p["prepare"]]
 	if p["depth"] == "auto" {
 		o.Depth = linear.AutoDepth
 	}

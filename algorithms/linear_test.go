@@ -69,7 +69,7 @@ func TestLinearMethodsOnDegenerateInput(t *testing.T) {
 		"missing, bare": {noEdges, twoValues(graph.Numeric, "", ""), whole},
 	} {
 		g := st.With(testgraph.Parse(c.edges), c.column)
-		for _, call := range []string{"kmeans", "agc", "gcc", "agc depth=3", "gcc depth=3"} {
+		for _, call := range []string{"kmeans", "kmeans prepare=unit", "kmeans prepare=none", "agc", "gcc", "agc depth=3", "gcc depth=3"} {
 			got := detectGolden(t, g, call+" k=4", "1")
 			note := fmt.Sprintf("only %d of the 4 communities have a node", 1+slices.Max(c.want))
 			if !slices.Equal(got.Labels(), c.want) || !slices.Contains(got.Notes(), note) {

@@ -44,6 +44,11 @@ func prepare(x *sparse) {
 			x.values[p] = weights[j]
 		}
 	}
+	scaleRows(x)
+}
+
+// scaleRows scales each row of x to length 1.
+func scaleRows(x *sparse) {
 	for i := range x.rows() {
 		if _, values := x.row(i); len(values) > 0 {
 			divideByLargest(values)

@@ -15,6 +15,16 @@ const (
 	AutoDepth = -1
 )
 
+// Preparation is what KMeans does to the features first.
+type Preparation int
+
+// The preparations.
+const (
+	TFIDF    Preparation = iota // weights columns of 0 and 1, and then is UnitRows
+	UnitRows                    // scales each row to length 1
+	AsGiven
+)
+
 // Options are the settings of a run.
 type Options struct {
 	// K is from 1 to MaxK, and at most the number of nodes.
@@ -23,7 +33,9 @@ type Options struct {
 	Restarts int
 	// Depth is the number of times that AGC and GCC smooth the features.
 	Depth int
-	Seed  uint64
+	// Prepare is read by KMeans alone.
+	Prepare Preparation
+	Seed    uint64
 	// Threads changes the speed, never the result.
 	Threads int
 }
@@ -43,7 +55,14 @@ type Outcome struct {
 // KMeans clusters the prepared features of g, which must have nodes.
 func KMeans(ctx context.Context, g *graph.Graph, o Options) (Outcome, error) {
 	x := featureMatrix(g)
-	prepare(x)
+	switch o.Prepare {
+	case TFIDF:
+		prepare(x)
+	case UnitRows:
+		scaleRows(x)
+	case AsGiven:
+		divideByLargest(x.values) // The scale of X as a whole has no effect on the result.
+	}
 	out := Outcome{Labels: kMeans(runner{ctx, o.Threads}, newPoints(x), o)}
 	for i := range x.rows() {
 		if indices, _ := x.row(i); len(indices) == 0 {

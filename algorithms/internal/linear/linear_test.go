@@ -57,10 +57,13 @@ func TestKMeansMatchesPlainOnEveryAttributeType(t *testing.T) {
 		if seed >= 12 {
 			g = st.WithColumns(g, seed, st.Mixtures[int(seed/2)%len(st.Mixtures)])
 		}
-		got, err := KMeans(t.Context(), g, o)
-		want := plain.KMeans(plain.Prepared(plain.Features(g)), o.K, o.Restarts, seed)
-		if err != nil || !samePartition(got.Labels, want) {
-			t.Errorf("seed %d: got %v, %v, want %v", seed, got.Labels, err, want)
+		x := plain.Features(g)
+		for preparation, prepared := range map[Preparation]*mat.Dense{TFIDF: plain.Prepared(x), UnitRows: plain.UnitRows(x), AsGiven: x} {
+			o.Prepare = preparation
+			got, err := KMeans(t.Context(), g, o)
+			if want := plain.KMeans(prepared, o.K, o.Restarts, seed); err != nil || !samePartition(got.Labels, want) {
+				t.Errorf("seed %d, preparation %d: got %v, %v, want %v", seed, preparation, got.Labels, err, want)
+			}
 		}
 	}
 }

@@ -69,6 +69,13 @@ func Prepared(X *mat.Dense) *mat.Dense {
 			P.SetCol(j, column)
 		}
 	}
+	return UnitRows(P)
+}
+
+// UnitRows returns X with each row scaled to length 1.
+func UnitRows(X *mat.Dense) *mat.Dense {
+	n, _ := X.Dims()
+	P := mat.DenseCopyOf(X)
 	for i := range n {
 		if length := floats.Norm(P.RawRowView(i), 2); length > 0 {
 			floats.Scale(1/length, P.RawRowView(i))
