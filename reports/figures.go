@@ -18,20 +18,26 @@ func (r *report) addFigures() error {
 		if err != nil {
 			return fmt.Errorf("figure %s: %w", spec.Name, err)
 		}
-		if drawing.SVG == nil {
-			r.doc.Add(document.Paragraph{Lead: "Figure " + spec.Name + " is not drawn.", Text: strings.Join(drawing.Notes, " ")})
-			continue
-		}
 		r.addFigure(spec.Name, drawing)
 	}
 	return nil
 }
 
+// addFigure gives even a figure that is not drawn its fragment, so that a paper
+// which has it still compiles.
 func (r *report) addFigure(name string, drawing figure.Drawing) {
-	path := r.figurePaths.Claim("figures", name)
-	r.emit(path+".svg", verbatim(drawing.SVG))
-	r.emit(path+".pdf", verbatim(drawing.PDF))
-	r.doc.Add(document.Figure{Path: path, SVG: drawing.SVG, Caption: drawing.Caption, Notes: drawing.Notes})
+	f := document.Figure{
+		Path: r.figurePaths.Claim("figures", name), SVG: drawing.SVG, Width: drawing.Width, Points: drawing.Points,
+		Caption: drawing.Caption, CaptionLaTeX: drawing.CaptionLaTeX, Explanation: drawing.Explanation, Notes: drawing.Notes,
+	}
+	r.emit(f.Path+".tex", f.LaTeX)
+	if drawing.SVG == nil {
+		r.doc.Add(document.Paragraph{Lead: "Figure " + name + " is not drawn.", Text: strings.Join(drawing.Notes, " ")})
+		return
+	}
+	r.emit(f.Path+".svg", verbatim(drawing.SVG))
+	r.emit(f.Path+".pdf", verbatim(drawing.PDF))
+	r.doc.Add(f)
 }
 
 func verbatim(content []byte) func(io.Writer) error {

@@ -24,7 +24,7 @@ import (
 //
 //	report.md, report.tex, report.html, references.bib
 //	tables/NAME.md, .tex, .csv
-//	figures/NAME.svg, .pdf
+//	figures/NAME.svg, .pdf, .tex
 //	runs.csv, and audit.csv and audit-rows.csv if there are published values
 //	timings.bench, timings.md, .tex, .csv
 //

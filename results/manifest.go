@@ -48,6 +48,8 @@ type Manifest struct {
 	Figures    []Figure   `json:"figures,omitempty"`
 	Statistics Statistics `json:"statistics"`
 	Published  *Published `json:"published,omitempty"`
+	// Columns is 2 if the LaTeX is for a class with two columns, and otherwise 0.
+	Columns int `json:"columns,omitempty"`
 
 	// Earlier names the record files that were there before the last run began.
 	// The times in them are reported as reused.

@@ -131,9 +131,9 @@ func (c *checker) nameOtherFiles(known []string) error {
 }
 
 func (c *checker) isFigureOrReferences(name string) bool {
-	stem := strings.TrimSuffix(strings.TrimSuffix(name, ".svg"), ".pdf")
+	stem := strings.TrimSuffix(name, path.Ext(name))
 	isOfSpec := slices.ContainsFunc(c.stored.Manifest.Figures, func(f results.Figure) bool { return stem == "figures/"+f.Name })
-	return name == "references.bib" || stem != name && (isOfSpec || strings.HasPrefix(stem, "figures/auto-"))
+	return name == "references.bib" || slices.Contains([]string{".svg", ".pdf", ".tex"}, path.Ext(name)) && (isOfSpec || strings.HasPrefix(stem, "figures/auto-"))
 }
 
 // visibleFiles returns, in order, the files of a results folder, less the

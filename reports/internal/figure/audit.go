@@ -36,15 +36,20 @@ var tileLooks = map[results.Verdict]struct {
 // Audit draws the published rows as a grid of algorithms by datasets. The tiles
 // must be in the order of their cells, and there must be at least one.
 func Audit(s *summary.Summary, tiles []Tile, caption string) (Drawing, error) {
-	d := &drawer{summary: s, manifest: s.Manifest}
-	d.tiles(tiles)
-	pdf, err := d.pdf()
-	return Drawing{SVG: d.svg(caption), PDF: pdf, Caption: caption, Notes: d.notes}, err
+	d, err := firstThatFits(sizesFor(s.Manifest, ""), func(size size) (*drawer, error) {
+		d := &drawer{page: page{size: size}, summary: s, manifest: s.Manifest}
+		d.tiles(tiles)
+		return d, nil
+	})
+	if err != nil {
+		return Drawing{}, err
+	}
+	return d.finish(caption)
 }
 
 // tiles sets the datasets side by side, in several blocks if they are many.
 func (d *drawer) tiles(tiles []Tile) {
-	const mostColumns, widestColumn, widestName, rowHeight = 5, 110, 120, 24
+	const mostColumns, leastColumn, widestColumn, widestName, rowHeight = 5, 62, 110, 120, 24
 	var datasets, algorithms []int
 	tileAt := map[[2]int]Tile{}
 	for _, tile := range tiles {
@@ -56,10 +61,11 @@ func (d *drawer) tiles(tiles []Tile) {
 	slices.Sort(algorithms)
 	datasets, algorithms = slices.Compact(datasets), slices.Compact(algorithms)
 
-	columns := ceilDiv(len(datasets), ceilDiv(len(datasets), mostColumns))
-	nameWidth := min(widest(each(algorithms, d.summary.AlgorithmName), titleSize), widestName)
-	width := min((fullWidth-nameWidth-gutter)/vg.Length(columns), widestColumn)
-	left := (pageWidth + nameWidth + gutter - width*vg.Length(columns)) / 2
+	nameWidth := min(widest(each(algorithms, d.summary.AlgorithmName), titleSize), widestName, d.inner()*0.35)
+	columns := min(mostColumns, int((d.inner()-nameWidth-gutter)/leastColumn))
+	columns = ceilDiv(len(datasets), ceilDiv(len(datasets), columns))
+	width := min((d.inner()-nameWidth-gutter)/vg.Length(columns), widestColumn)
+	left := (d.width + nameWidth + gutter - width*vg.Length(columns)) / 2
 	drawn := 0
 	for block := range slices.Chunk(datasets, columns) {
 		if d.room() < 3*rowHeight {
@@ -86,6 +92,7 @@ func (d *drawer) tiles(tiles []Tile) {
 		}
 	}
 	if drawn < len(tiles) {
+		d.cut = true
 		d.note("Only %d of the %d rows fit a page; audit-rows.csv has them all.", drawn, len(tiles))
 	}
 }

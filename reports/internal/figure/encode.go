@@ -15,6 +15,8 @@ import (
 	"codeberg.org/go-pdf/fpdf"
 	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
+
+	"github.com/commbench/commbench/internal/document"
 )
 
 // The back ends of gonum/plot do not serve here: its PDF is limited to the
@@ -24,7 +26,7 @@ import (
 // svg returns the page as an SVG element, described for screen readers.
 func (p *page) svg(description string) []byte {
 	var b bytes.Buffer
-	width, height := number(pageWidth), number(p.height())
+	width, height := number(p.width), number(p.height())
 	fmt.Fprintf(&b, `<svg xmlns="http://www.w3.org/2000/svg" width="%[1]spt" height="%[2]spt" viewBox="0 0 %[1]s %[2]s" `+
 		`style="max-width:100%%;height:auto" role="img" aria-label="%[3]s" `+
 		`font-family="Liberation Sans,Arial,Helvetica,sans-serif" stroke-linejoin="round">`+"\n"+
@@ -93,7 +95,7 @@ func hex(c color.Color) string {
 
 // pdf returns the page as a PDF, with the glyphs that it uses embedded.
 func (p *page) pdf() ([]byte, error) {
-	doc := fpdf.NewCustom(&fpdf.InitType{UnitStr: "pt", Size: fpdf.SizeType{Wd: pageWidth.Points(), Ht: p.height().Points()}})
+	doc := fpdf.NewCustom(&fpdf.InitType{UnitStr: "pt", Size: fpdf.SizeType{Wd: p.width.Points(), Ht: p.height().Points()}})
 	epoch := time.Unix(0, 0).UTC()
 	doc.SetCreationDate(epoch)
 	doc.SetModificationDate(epoch)
@@ -152,9 +154,9 @@ func (s shape) paint(doc *fpdf.Fpdf) {
 	doc.DrawPath(operation)
 }
 
-// IsOwn reports whether some release drew a file: an SVG by its attributes, and
-// a PDF by the date that keeps it the same on every run.
+// IsOwn reports whether some release drew a file: an SVG by its attributes, a
+// PDF by the date that keeps it the same on every run, and a fragment by its comment.
 func IsOwn(content []byte) bool {
 	return bytes.Contains(content, []byte(`style="max-width:100%;height:auto" role="img"`)) ||
-		bytes.Contains(content, []byte("/CreationDate (D:19700101000000)"))
+		bytes.Contains(content, []byte("/CreationDate (D:19700101000000)")) || document.IsOwnFigure(content)
 }

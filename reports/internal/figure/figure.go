@@ -9,40 +9,47 @@ import (
 	"strings"
 
 	"github.com/commbench/commbench/graph"
+	"github.com/commbench/commbench/internal/document"
 	"github.com/commbench/commbench/internal/prose"
 	"github.com/commbench/commbench/internal/summary"
 	"github.com/commbench/commbench/results"
 )
 
-// Drawing is a finished figure. Caption and Notes are plain text.
+// Drawing is a finished figure. All its words but CaptionLaTeX are plain text.
 type Drawing struct {
-	// SVG and PDF are nil if there is nothing to draw; Notes then says why. Both
-	// are 16 cm wide and at most 20 cm high. The SVG has no XML prologue, ids or
-	// style sheet, so a page can inline any number of them.
+	// SVG and PDF are nil if there is nothing to draw; Notes then says why. The
+	// SVG has no XML prologue, ids or style sheet, so a page can inline any number of them.
 	SVG, PDF []byte
-	// Caption is that of the spec, or a default, followed by what the marks mean.
-	Caption string
-	Notes   []string
+	// Width is the room that the figure takes in a paper, and Points its own width
+	// in the points of TeX.
+	Width  document.Width
+	Points float64
+	// Caption is that of the spec, or a default. Explanation says what the marks mean.
+	Caption, CaptionLaTeX, Explanation string
+	Notes                              []string
 }
 
 // Draw draws a figure of a summary. It is safe for concurrent use.
 func Draw(s *summary.Summary, spec results.Figure) (Drawing, error) {
-	d, err := compose(s, spec, s.Result)
+	d, err := firstThatFits(sizesFor(s.Manifest, spec.Width), func(size size) (*drawer, error) { return compose(s, spec, size, s.Result) })
 	if err != nil {
 		return Drawing{}, err
 	}
-	caption := prose.FullStop(cmp.Or(spec.Caption, d.subject))
-	drawing := Drawing{Caption: caption, Notes: d.notes}
-	if len(d.shapes) == 0 {
-		return drawing, nil
+	if len(d.shapes) > 0 {
+		d.notes = append(d.notes, s.EntryNotes(d.datasets, d.algorithms, d.metric)...)
 	}
-	drawing.Notes = append(drawing.Notes, s.EntryNotes(d.datasets, d.algorithms, d.metric)...)
-	if spec.Kind != results.NetworkDrawing {
-		drawing.Notes = prose.AppendNew(drawing.Notes, s.OneGraphCaveat(d.datasets))
+	if len(d.shapes) > 0 && spec.Kind != results.NetworkDrawing {
+		d.notes = prose.AppendNew(d.notes, s.OneGraphCaveat(d.datasets))
 	}
-	drawing.Caption = strings.Join(append([]string{caption}, d.explanation...), " ")
-	drawing.SVG = d.svg(caption)
-	drawing.PDF, err = d.pdf()
+	return d.finish(prose.FullStop(cmp.Or(spec.Caption, d.subject)))
+}
+
+func (d *drawer) finish(caption string) (drawing Drawing, err error) {
+	drawing = Drawing{Width: d.place, Points: float64(d.width / texPoint), Caption: caption, CaptionLaTeX: d.spec.CaptionLaTeX, Notes: d.notes}
+	if len(d.shapes) > 0 {
+		drawing.Explanation, drawing.SVG = strings.Join(d.explanation, " "), d.svg(caption)
+		drawing.PDF, err = d.pdf()
+	}
 	return drawing, err
 }
 
@@ -64,8 +71,8 @@ type drawer struct {
 	explanation []string // sentences on the marks
 }
 
-func compose(s *summary.Summary, spec results.Figure, result resultReader) (*drawer, error) {
-	d := &drawer{summary: s, result: result, manifest: s.Manifest, spec: spec, metric: s.Metric(spec.Metric)}
+func compose(s *summary.Summary, spec results.Figure, size size, result resultReader) (*drawer, error) {
+	d := &drawer{page: page{size: size}, summary: s, result: result, manifest: s.Manifest, spec: spec, metric: s.Metric(spec.Metric)}
 	if d.metric.Index < 0 && spec.Kind != results.NetworkDrawing {
 		return nil, fmt.Errorf("the metric %q was not measured", spec.Metric)
 	}
@@ -76,6 +83,8 @@ func compose(s *summary.Summary, spec results.Figure, result resultReader) (*dra
 		d.subject, draw = d.metric.Title+" of each algorithm", d.bars
 	case results.Lines:
 		d.subject, draw = d.metric.Title+" against "+spec.X, d.lines
+	case results.Heatmap:
+		d.subject, draw = d.metric.Title+" against "+spec.X+" and "+spec.Y, d.heatmap
 	case results.Spread:
 		d.subject, draw = d.metric.Title+" over the seeds", d.spread
 		if d.unit() != "runs" {
@@ -89,11 +98,14 @@ func compose(s *summary.Summary, spec results.Figure, result resultReader) (*dra
 	default:
 		return nil, fmt.Errorf("unknown kind %q", spec.Kind)
 	}
-	if d.surveyRuns() {
+	switch {
+	case !d.surveyRuns():
+		d.abandon("no run gave a value of %s", d.metric.Name)
+	case d.logValues() && !d.surveySigns():
+		d.abandon("no value of %s is above 0, as a logarithmic axis needs", d.metric.Name)
+	default:
 		d.noteUnequalTerms()
 		draw()
-	} else {
-		d.abandon("no run gave a value of %s", d.metric.Name)
 	}
 	return d, nil
 }
@@ -189,10 +201,10 @@ func (d *drawer) estimate(dataset, algorithm int) summary.Estimate {
 	return d.sample(dataset, algorithm).Estimate(d.spec.Summary)
 }
 
-// explainEstimates says what the marks and their error bars stand for.
-func (d *drawer) explainEstimates(marks string) {
+// sampleSizes returns the number, or the range, of values in the cells that have
+// several, and reports whether any cell has just one.
+func (d *drawer) sampleSizes() (count string, single bool) {
 	var runs extent
-	single := false
 	for _, i := range d.datasets {
 		for _, a := range d.algorithms {
 			if n := len(d.sample(i, a).Values); n > 1 {
@@ -202,13 +214,21 @@ func (d *drawer) explainEstimates(marks string) {
 			}
 		}
 	}
-	if !runs.filled {
-		d.explain("%s show the value of a single run.", marks)
-		return
+	if runs.filled {
+		count = fmt.Sprint(runs.low)
 	}
-	count := fmt.Sprint(runs.low)
 	if runs.high > runs.low {
 		count += fmt.Sprint(" to ", runs.high)
+	}
+	return count, single
+}
+
+// explainEstimates says what the marks and their error bars stand for.
+func (d *drawer) explainEstimates(marks string) {
+	count, single := d.sampleSizes()
+	if count == "" {
+		d.explain("%s show the value of a single run.", marks)
+		return
 	}
 	centre, bars := "mean", "one standard deviation to each side"
 	switch d.spec.Summary {
@@ -221,6 +241,13 @@ func (d *drawer) explainEstimates(marks string) {
 	if single {
 		d.explain("An algorithm that ran once has no error bar.")
 	}
+}
+
+func pick[T any](condition bool, yes, no T) T {
+	if condition {
+		return yes
+	}
+	return no
 }
 
 func each[T, U any](list []T, f func(T) U) []U {

@@ -24,14 +24,14 @@ var galleryDir = flag.String("gallery", "", "write the test figures to this fold
 func mustCompose(t *testing.T, f *results.Folder, spec results.Figure, result resultReader) *drawer {
 	t.Helper()
 	spec.Metric = "q"
-	d, err := compose(summary.Of(f, summary.Latest), spec, result)
+	d, err := compose(summary.Of(f, summary.Latest), spec, sizesFor(f.Manifest, spec.Width)[0], result)
 	if err != nil {
 		t.Fatal(err)
 	}
 	return d
 }
 
-func gallery(t *testing.T) map[string]*drawer {
+func gallery(t *testing.T, width string) map[string]*drawer {
 	plain := withPublished(folder(named("Karate", "Polbooks", "Adjnoun", "Football", "Polblogs"), named("Clauset", "Louvain", "Leiden", "LAA", "LOA"), noisy))
 	folders := map[string]*results.Folder{
 		"plain":   plain,
@@ -41,13 +41,13 @@ func gallery(t *testing.T) map[string]*drawer {
 	figures := map[string]*drawer{}
 	for name, f := range folders {
 		for _, kind := range []results.FigureKind{results.Bars, results.Spread, results.CriticalDifference} {
-			figures[string(kind)+"-"+name] = mustCompose(t, f, results.Figure{Kind: kind}, nil)
+			figures[string(kind)+"-"+name] = mustCompose(t, f, results.Figure{Width: width, Kind: kind}, nil)
 		}
 	}
 	for name, score := range map[string]float64{"zero": 0, "negative": -3e-9, "huge": 4e12} {
 		f := folder(named("one"), swept("only", "x", "1", "2"), func(_, _ int) []float64 { return []float64{score} })
 		for _, kind := range []results.FigureKind{results.Bars, results.Spread, results.Lines} {
-			figures[string(kind)+"-"+name] = mustCompose(t, f, results.Figure{Kind: kind, X: "x"}, nil)
+			figures[string(kind)+"-"+name] = mustCompose(t, f, results.Figure{Width: width, Kind: kind, X: "x"}, nil)
 		}
 	}
 	for name, f := range map[string]*results.Folder{
@@ -56,36 +56,54 @@ func gallery(t *testing.T) map[string]*drawer {
 		"factors":    folder(slices.Concat(swept("A", "x", "100", "1000", "10000"), swept("B", "x", "100", "5000", "100000")), named(awkward...), noisy),
 		"words":      folder(named("A", "B", "C"), swept("method", "x", awkward...), noisy),
 	} {
-		figures["lines-"+name] = mustCompose(t, f, results.Figure{Kind: results.Lines, X: "x"}, nil)
+		figures["lines-"+name] = mustCompose(t, f, results.Figure{Width: width, Kind: results.Lines, X: "x"}, nil)
 	}
 	for name, c := range map[string]struct {
 		nodes, panels int
 		prefix        string
 	}{"small": {34, 4, ""}, "names": {12, 2, "Author "}, "medium": {150, 7, ""}, "large": {500, 1, ""}} {
 		f, result := networkFolder(c.nodes, c.panels, c.prefix)
-		figures["network-"+name] = mustCompose(t, f, results.Figure{Kind: results.NetworkDrawing}, result)
+		figures["network-"+name] = mustCompose(t, f, results.Figure{Width: width, Kind: results.NetworkDrawing}, result)
 	}
+	for name, f := range map[string]*results.Folder{
+		"one":     folder(named("Cora"), crossed("Ours", []string{"0", "0.25", "0.5", "0.75", "1"}, []string{"1", "2", "4", "8"}), noisy),
+		"several": folder(named("A", "B", "C", "D"), crossed("Ours", []string{"0.1", "1", "10"}, []string{"1", "2", "4"}), noisy),
+		"words":   folder(swept("A", "x", awkward[1], awkward[6]), swept(awkward[0], "y", awkward...), noisy),
+	} {
+		figures["heatmap-"+name] = mustCompose(t, f, results.Figure{Width: width, Kind: results.Heatmap, X: "x", Y: "y"}, nil)
+	}
+	costs := folder(swept("LFR", "x", "1000", "2000", "4000", "8000"), numbered("method ", 3), func(d, a int) []float64 {
+		return each(noisy(d, a), func(x float64) float64 { return (x - 0.36) * math.Pow(4, float64(d+a-4)) })
+	})
+	for kind, log := range map[results.FigureKind]string{results.Lines: "xy", results.Bars: "y", results.Spread: "x"} {
+		figures[string(kind)+"-log"] = mustCompose(t, costs, results.Figure{Width: width, Kind: kind, X: "x", Log: log}, nil)
+	}
+	audit := &drawer{page: page{size: sizesFor(plain.Manifest, width)[0]}, summary: summary.Of(plain, summary.Latest), manifest: plain.Manifest}
+	var tiles []Tile
+	for cell := range plain.Runs {
+		tiles = append(tiles, Tile{Cell: cell, Verdict: summary.AllVerdicts[cell%4], Word: "unavailable", Detail: "but 0 of 100 runs"})
+	}
+	audit.tiles(tiles)
+	figures["audit"] = audit
 	return figures
 }
 
-func (l label) bounds() vg.Rectangle {
-	at, width := l.start(), measure(l.text, l.size)
-	if l.upwards {
-		return box(at.X-l.size*0.75, at.Y, at.X+l.size*0.2, at.Y+width)
-	}
-	return box(at.X, at.Y-l.size*0.2, at.X+width, at.Y+l.size*0.75)
-}
-
 func TestNothingIsClippedOrOverlaps(t *testing.T) {
-	for name, d := range gallery(t) {
-		if len(d.shapes) == 0 || d.height() > maxHeight {
+	figures := gallery(t, "")
+	for _, width := range []string{"column", "page", "two-columns"} {
+		for name, d := range gallery(t, width) {
+			figures[width+"_"+name] = d
+		}
+	}
+	for name, d := range figures {
+		if len(d.shapes) == 0 || d.height() > d.maxHeight {
 			t.Errorf("%s: %d shapes in a height of %v; notes %q", name, len(d.shapes), d.height(), d.notes)
 		}
-		onPage := func(p vg.Point) bool { return p.X >= 0 && p.X <= pageWidth && p.Y <= 0 && p.Y >= -d.height() }
+		onPage := func(p vg.Point) bool { return p.X >= 0 && p.X <= d.width && p.Y <= 0 && p.Y >= -d.height() }
 		for i, l := range d.labels {
 			r := l.bounds()
-			if !onPage(r.Min) || !onPage(r.Max) {
-				t.Errorf("%s: %q is clipped", name, l.text)
+			if !onPage(r.Min) || !onPage(r.Max) || l.size < idSize {
+				t.Errorf("%s: %q is clipped, or too small at %v", name, l.text, l.size)
 			}
 			for _, other := range d.labels[:i] {
 				if overlap(r, other.bounds()) {
@@ -139,7 +157,7 @@ func TestFilesAreReproducibleAndNamesStayText(t *testing.T) {
 			t.Errorf("the SVG lacks %q among %q", name, svg.Texts)
 		}
 	}
-	if svg.Label != `"><script>.` || !strings.HasPrefix(first.Caption, `"><script>. Bars show the median of 20 runs, and error bars the quartiles.`) {
+	if svg.Label != `"><script>.` || first.Caption != svg.Label || !strings.HasPrefix(first.Explanation, "Bars show the median of 20 runs, and error bars the quartiles.") {
 		t.Errorf("label %q, caption %q", svg.Label, first.Caption)
 	}
 	if got := settable("α北ü"); got != "α[U+5317]ü" || len(first.Notes) != 1 || !strings.Contains(first.Notes[0], "code point") {

@@ -33,6 +33,16 @@ func swept(label, parameter string, values ...string) []results.Entry {
 	})
 }
 
+// crossed sweeps the parameters x and y, of which y varies faster.
+func crossed(label string, xs, ys []string) (entries []results.Entry) {
+	for _, x := range xs {
+		for _, y := range ys {
+			entries = append(entries, results.Entry{Name: label, Label: label, Swept: catalog.Values{"x": x, "y": y}})
+		}
+	}
+	return entries
+}
+
 // folder makes an experiment whose cells have the given scores of the metric q.
 func folder(datasets, algorithms []results.Entry, scores func(d, a int) []float64) *results.Folder {
 	m := &results.Manifest{Metrics: []results.Metric{{Name: "q", Title: "Modularity", Better: "higher"}}}

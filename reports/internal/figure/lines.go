@@ -82,6 +82,10 @@ func (d *drawer) lines() {
 		return
 	}
 	x, position, scale := d.parameterAxis(settings)
+	if strings.Contains(d.spec.Log, "x") && scale != logarithmic {
+		d.abandon("a setting of %s is not a number above 0, as a logarithmic axis needs", d.spec.X)
+		return
+	}
 
 	var values extent
 	var missing, levels bool
@@ -111,20 +115,22 @@ func (d *drawer) lines() {
 	}
 	d.legend(keys)
 
-	columns := min(len(panels), 3)
-	if len(panels) == 4 {
-		columns = 2
+	const below, roomyPanel, leastPanel = titleSize*leading + 6, 140, 105
+	leastRow := pick[vg.Length](d.narrow(), 80, 100)
+	columns := across(len(panels), d.inner(), roomyPanel)
+	if vg.Length(ceilDiv(len(panels), columns))*(leastRow+2*below) > d.room() {
+		columns = across(len(panels), d.inner(), leastPanel)
 	}
 	// Numbers can spare some of their labels, but words cannot.
-	for scale == ordinal && columns > 1 && (widest(settings, textSize)+4)*vg.Length(len(x.ticks)) > columnWidth(fullWidth, columns)-45 {
+	for scale == ordinal && columns > 1 && (widest(settings, textSize)+4)*vg.Length(len(x.ticks)) > columnWidth(d.inner(), columns)-45 {
 		columns--
 	}
-	width := columnWidth(fullWidth, columns)
+	width := columnWidth(d.inner(), columns)
 	titles, titleHeight := d.fitAll(each(panels, sweepName), titleSize, width-40, 3)
-	const leastRow, below = 100, titleSize*leading + 6
 	rows := d.rowsThatFit(len(panels), columns, leastRow+titleHeight+below, 0)
-	height := min([]vg.Length{185, 150, 125}[columns-1], d.room()/vg.Length(max(rows, 1))-titleHeight-below)
-	y := valueAxis(values, 7, d.metric.Count, true)
+	tallest := pick(d.narrow(), 105, []vg.Length{185, 150, 125}[columns-1])
+	height := min(tallest, d.room()/vg.Length(max(rows, 1))-titleHeight-below)
+	y := d.valueAxis(values, 7, true)
 	if missing {
 		y.low -= (y.high - y.low) / 12 // room for the crosses
 	}
@@ -144,9 +150,7 @@ func (d *drawer) lines() {
 	if levels {
 		d.explain("A dashed line is an algorithm in which %s is not varied; its marker may sit anywhere along it.", d.spec.X)
 	}
-	if scale == logarithmic {
-		d.explain("The horizontal axis is logarithmic.")
-	}
+	d.explainLogarithms(scale == logarithmic, d.logValues())
 }
 
 // trace collects the planned cells of a series in a panel, from left to right.
@@ -157,7 +161,7 @@ func (d *drawer) trace(panel, series sweep, position map[string]float64) curve {
 			if !d.summary.Planned(i, a) {
 				continue
 			}
-			p := point{Estimate: d.estimate(i, a)}
+			p := point{Estimate: d.plotted(i, a)}
 			if panel.swept() {
 				p.x = position[panel.at[m]]
 			} else if series.swept() {
@@ -179,7 +183,8 @@ const (
 )
 
 // parameterAxis places the settings of a parameter: numbers by their value, on a
-// logarithmic scale if they grow by factors, and words in their given order.
+// logarithmic scale if the spec says so or, where it is silent, if they grow by
+// factors, and words in their given order.
 func (d *drawer) parameterAxis(settings []string) (a axis, position map[string]float64, kind scale) {
 	position = map[string]float64{}
 	for _, s := range settings {
@@ -195,7 +200,8 @@ func (d *drawer) parameterAxis(settings []string) (a axis, position map[string]f
 	if kind != ordinal {
 		slices.SortStableFunc(a.ticks, func(s, t plot.Tick) int { return cmp.Compare(s.Value, t.Value) })
 		low, mid, high := a.ticks[0].Value, a.ticks[(len(a.ticks)-1)/2].Value, a.ticks[len(a.ticks)-1].Value
-		if len(a.ticks) > 2 && low > 0 && high >= 16*low && mid-low < (high-low)/4 {
+		byFactors := len(a.ticks) > 2 && high >= 16*low && mid-low < (high-low)/4
+		if low > 0 && (strings.Contains(d.spec.Log, "x") || d.spec.Log == "" && byFactors) {
 			kind = logarithmic
 		}
 	}
@@ -213,7 +219,7 @@ func (d *drawer) parameterAxis(settings []string) (a axis, position map[string]f
 		if kind != ordinal {
 			tick.Label = strings.Replace(tick.Label, "-", "−", 1)
 		} else {
-			tick.Label = strings.Join(d.fit(tick.Label, textSize, (fullWidth-60)/vg.Length(min(len(a.ticks), 12))-4, 1), "")
+			tick.Label = strings.Join(d.fit(tick.Label, textSize, (d.inner()-60)/vg.Length(min(len(a.ticks), 12))-4, 1), "")
 		}
 	}
 	pad := cmp.Or((span.high-span.low)/20, 1)
@@ -260,7 +266,7 @@ func (p *page) curve(f frame, c curve, s style, share vg.Length) {
 			path.Move(at)
 		}
 		joined = true
-		p.errorBar(pen{stroke: s.ink(), width: 0.6}, at.X, f.y(point.Low), f.y(point.High), 2)
+		p.errorBar(pen{stroke: s.ink(), width: 0.6}, at.X, max(f.y(point.Low), f.Min.Y), f.y(point.High), 2)
 		p.point(s, at)
 	}
 	p.path(linePen(s, c.level), path)

@@ -40,10 +40,12 @@ func (d *drawer) networks() error {
 	}
 	d.networkLegend(views)
 	columns := min(len(views), 2)
-	if len(views) > 6 {
+	if d.narrow() && len(views) == 2 {
+		columns = 1
+	} else if !d.narrow() && len(views) > 6 {
 		columns = 3
 	}
-	width := columnWidth(fullWidth, columns)
+	width := columnWidth(d.inner(), columns)
 	titles, titleHeight := d.fitAll(each(views, func(v view) string { return v.title }), titleSize, width, 3)
 	around := titleHeight + textSize*leading + 8
 	rows := d.rowsThatFit(len(views), columns, 100+around, 0)

@@ -10,22 +10,21 @@ import (
 	"gonum.org/v1/plot/vg"
 )
 
-// The size of a figure. Its height is what its content needs.
 const (
-	pageWidth = 16 * vg.Centimeter
-	maxHeight = 20 * vg.Centimeter
-	margin    = 2
-	fullWidth = pageWidth - 2*margin
-	gutter    = 10 // between panels
+	margin = 2
+	gutter = 10 // between panels
 )
 
 // page collects the shapes and labels of a figure, from the top down. The top
 // edge is at y = 0, so all that is drawn has a negative y. Labels lie over shapes.
 type page struct {
+	size
 	shapes []shape
 	labels []label
 	used   vg.Length
 	notes  []string
+	// cut says that a name was shortened or a part left out, for lack of room.
+	cut bool
 }
 
 // pen says how a path is painted. A nil colour leaves that part out.
@@ -62,6 +61,15 @@ func (l label) start() vg.Point {
 	return l.at.Add(xy(shift, 0))
 }
 
+// bounds returns the rectangle that the label covers.
+func (l label) bounds() vg.Rectangle {
+	at, width := l.start(), measure(l.text, l.size)
+	if l.upwards {
+		return box(at.X-l.size*0.75, at.Y, at.X+l.size*0.2, at.Y+width)
+	}
+	return box(at.X, at.Y-l.size*0.2, at.X+width, at.Y+l.size*0.75)
+}
+
 func xy(x, y vg.Length) vg.Point { return vg.Point{X: x, Y: y} }
 
 func box(x0, y0, x1, y1 vg.Length) vg.Rectangle {
@@ -73,13 +81,13 @@ func middle(r vg.Rectangle) vg.Point { return r.Min.Add(r.Max).Scale(0.5) }
 func (p *page) height() vg.Length { return vg.Length(math.Ceil(float64(p.used))) + 2*margin }
 
 // room returns the height that is still free.
-func (p *page) room() vg.Length { return maxHeight - p.height() - 1 }
+func (p *page) room() vg.Length { return p.maxHeight - p.height() - 1 }
 
 // take returns the next strip of the page.
 func (p *page) take(height vg.Length) vg.Rectangle {
 	top := -margin - p.used
 	p.used += height
-	return box(margin, top-height, margin+fullWidth, top)
+	return box(margin, top-height, margin+p.inner(), top)
 }
 
 // column returns the i-th of count equal parts of a strip.
@@ -93,6 +101,12 @@ func columnWidth(total vg.Length, count int) vg.Length {
 	return (total+gutter)/vg.Length(count) - gutter
 }
 
+// across returns how many panels of a least width stand side by side. That is
+// three at most, and four panels make a square.
+func across(panels int, total, least vg.Length) int {
+	return max(1, min(panels, pick(panels == 4, 2, 3), int((total+gutter)/(least+gutter))))
+}
+
 func ceilDiv(a, b int) int { return (a + b - 1) / b }
 
 func (p *page) note(format string, args ...any) {
@@ -103,7 +117,7 @@ func (p *page) note(format string, args ...any) {
 
 // abandon drops what is drawn, and says why.
 func (p *page) abandon(format string, args ...any) {
-	*p = page{notes: p.notes}
+	*p = page{size: p.size, notes: p.notes, cut: p.cut}
 	p.note("The figure is not drawn: "+format+".", args...)
 }
 
@@ -174,9 +188,9 @@ func (p *page) legend(keys []key) {
 		total += widths[i]
 	}
 	columns := len(keys)
-	if total-apart > fullWidth {
-		width := min(slices.Max(widths), (fullWidth+apart)/2)
-		columns = ceilDiv(len(keys), ceilDiv(len(keys), int((fullWidth+apart)/width+1e-6)))
+	if total-apart > p.inner() {
+		width := min(slices.Max(widths), (p.inner()+apart)/pick[vg.Length](p.narrow(), 1, 2))
+		columns = ceilDiv(len(keys), ceilDiv(len(keys), int((p.inner()+apart)/width+1e-6)))
 		widths, total = slices.Repeat([]vg.Length{width}, len(keys)), width*vg.Length(columns)
 	}
 	for first := 0; first < len(keys); first += columns {
@@ -196,10 +210,12 @@ func (p *page) legend(keys []key) {
 // the panels that are left out. If it holds none, the figure is abandoned.
 func (p *page) rowsThatFit(panels, columns int, rowHeight, reserve vg.Length) int {
 	rows := max(0, min(ceilDiv(panels, columns), int((p.room()-reserve)/rowHeight+1e-6)))
+	p.cut = p.cut || rows*columns < panels
+	advice := narrowAdvice + pick(p.narrow(), ", or give it more width", "")
 	if rows == 0 {
-		p.abandon("it does not fit a page; %s", narrowAdvice)
+		p.abandon("it does not fit a page; %s", advice)
 	} else if rows*columns < panels {
-		p.note("Only the first %d of %d panels fit a page; %s.", rows*columns, panels, narrowAdvice)
+		p.note("Only the first %d of %d panels fit a page; %s.", rows*columns, panels, advice)
 	}
 	return rows
 }

@@ -38,18 +38,23 @@ func (d *drawer) criticalDifference() {
 	}
 
 	const arm, groupPitch = 28, 5
-	nameWidth := min(widest(names, textSize), 115)
+	nameWidth := min(widest(names, textSize), 115, d.inner()*0.35)
 	labels, pitch := d.fitAll(names, textSize, nameWidth, 2)
 	pitch = max(pitch+2, 14)
 	left := max(margin+nameWidth+3+arm, 80)
-	right := pageWidth - left
+	right, centre, half := d.width-left, d.width/2, ceilDiv(k, 2)
+	if d.narrow() {
+		// All names stand on the left, which leaves a longer axis.
+		right = d.width - 10
+		centre, half = (left+right)/2, k
+	}
 	// With few datasets the critical difference may be longer than the axis.
 	unit := (right - left) / vg.Length(max(float64(k-1), r.CriticalDifference))
-	x := func(rank float64) vg.Length { return pageWidth/2 + unit*vg.Length(rank-float64(k+1)/2) }
+	x := func(rank float64) vg.Length { return centre + unit*vg.Length(rank-float64(k+1)/2) }
 
 	_, p, criticalDifference := r.Figures()
 	ruler := d.take(24)
-	from, y := min(x(1), pageWidth/2-unit*vg.Length(r.CriticalDifference)/2), ruler.Max.Y-14
+	from, y := min(x(1), centre-unit*vg.Length(r.CriticalDifference)/2), ruler.Max.Y-14
 	to := from + unit*vg.Length(r.CriticalDifference)
 	d.path(thin, slices.Concat(polyline(xy(from, y), xy(to, y)), polyline(xy(from, y-2), xy(from, y+2)), polyline(xy(to, y-2), xy(to, y+2))))
 	d.write("critical difference "+criticalDifference, textSize, xy((from+to)/2, y+8), text.XCenter, black)
@@ -66,7 +71,6 @@ func (d *drawer) criticalDifference() {
 	d.write("mean rank", textSize, xy(x(1)-10, top+9), text.XRight, black)
 
 	d.take(groupPitch*vg.Length(len(groups)) + 8)
-	half := ceilDiv(k, 2)
 	if d.rowsThatFit(1, 1, pitch*vg.Length(half), 0) == 0 {
 		return
 	}

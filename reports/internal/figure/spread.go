@@ -27,7 +27,7 @@ func (d *drawer) spread() {
 	for _, i := range d.datasets {
 		for _, a := range d.algorithms {
 			marked = marked || len(published[[2]int{i, a}]) > 0
-			missing = missing || len(d.sample(i, a).Values) == 0
+			missing = missing || len(d.placed(d.sample(i, a).Values)) == 0
 		}
 	}
 	if marked {
@@ -39,13 +39,10 @@ func (d *drawer) spread() {
 	d.legend(keys)
 
 	names := each(d.algorithms, d.summary.AlgorithmName)
-	nameWidth := min(widest(names, textSize), 130)
+	nameWidth := min(widest(names, textSize), 130, d.inner()*0.4)
 	labels, labelHeight := d.fitAll(names, textSize, nameWidth, 2)
-	columns := min(len(d.datasets), 3)
-	if len(d.datasets) == 4 {
-		columns = 2
-	}
-	titles, titleHeight := d.fitAll(each(d.datasets, d.summary.DatasetName), titleSize, columnWidth(fullWidth-nameWidth-4, columns)-6, 3)
+	columns := across(len(d.datasets), d.inner()-nameWidth-4, 85)
+	titles, titleHeight := d.fitAll(each(d.datasets, d.summary.DatasetName), titleSize, columnWidth(d.inner()-nameWidth-4, columns)-6, 3)
 	const axisHeight, footer = 14, titleSize * leading
 	count, around := vg.Length(len(names)), titleHeight+2+axisHeight+6
 	least := max(labelHeight, 10)
@@ -72,7 +69,7 @@ func (d *drawer) spread() {
 		}
 	}
 	at := middle(d.take(footer)).Add(xy(nameWidth/2+2, 2))
-	d.block(d.fit(d.metric.Title, titleSize, fullWidth-nameWidth-4, 1), titleSize, at, text.XCenter)
+	d.block(d.fit(d.metric.Title, titleSize, d.inner()-nameWidth-4, 1), titleSize, at, text.XCenter)
 
 	d.explain("Dots are %s, stacked up to five high where they coincide; a box spans the quartiles and is split at the median.", d.unit())
 	if marked {
@@ -81,6 +78,7 @@ func (d *drawer) spread() {
 	if len(d.datasets) > 1 {
 		d.explain("Each panel has its own scale.")
 	}
+	d.explainLogarithms(d.logValues(), false)
 }
 
 // published returns the printed values of the metric, by dataset and algorithm.
@@ -103,12 +101,12 @@ func (d *drawer) spreadPanel(area vg.Rectangle, dataset int, published map[[2]in
 	var span extent
 	missing := false
 	for _, a := range d.algorithms {
-		values := d.sample(dataset, a).Values
+		values := d.placed(d.sample(dataset, a).Values)
 		span.add(values...)
-		span.add(published[[2]int{dataset, a}]...)
+		span.add(d.placed(published[[2]int{dataset, a}])...)
 		missing = missing || len(values) == 0
 	}
-	x := valueAxis(span, max(4, int(area.Size().X/32)), d.metric.Count, true)
+	x := d.valueAxis(span, max(4, int(area.Size().X/32)), true)
 	if missing {
 		x.low -= (x.high - x.low) * float64(8/area.Size().X) // room for the crosses
 	}
@@ -116,14 +114,15 @@ func (d *drawer) spreadPanel(area vg.Rectangle, dataset int, published map[[2]in
 	for j, a := range d.algorithms {
 		y := f.y(-float64(j))
 		d.line(gridline, xy(f.Min.X, y), xy(f.Max.X, y))
-		values := d.sample(dataset, a).Values
+		values := d.placed(d.sample(dataset, a).Values)
 		d.dots(each(values, f.x), y)
 		if len(values) == 0 {
 			d.cross(black, xy(f.Min.X+3, y), 2)
 		} else if q := d.sample(dataset, a).Estimate(results.Median); len(values) > 1 {
-			d.quartiles(f.x(q.Low), f.x(q.Centre), f.x(q.High), y)
+			at := func(value float64) vg.Length { return max(f.x(d.position(value)), f.Min.X) }
+			d.quartiles(at(q.Low), at(q.Centre), at(q.High), y)
 		}
-		for _, value := range published[[2]int{dataset, a}] {
+		for _, value := range d.placed(published[[2]int{dataset, a}]) {
 			d.publishedMark(xy(f.x(value), y))
 		}
 	}

@@ -121,8 +121,8 @@ func (p *page) cross(colour color.Color, at vg.Point, radius vg.Length) {
 	p.path(pen{stroke: colour, width: 0.8}, append(polyline(at.Sub(rising), at.Add(rising)), polyline(at.Sub(falling), at.Add(falling))...))
 }
 
-func (p *page) missingKey() key {
-	return key{"no value", func(r vg.Rectangle) { p.cross(black, middle(r), 2) }}
+func (d *drawer) missingKey() key {
+	return key{pick(d.logValues(), "no value above 0", "no value"), func(r vg.Rectangle) { d.cross(black, middle(r), 2) }}
 }
 
 // errorBar draws a vertical range with caps, unless it has no length.

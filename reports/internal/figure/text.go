@@ -131,6 +131,7 @@ func (p *page) fit(name string, size, width vg.Length, count int) []string {
 	if len(lines) <= count {
 		return lines
 	}
+	p.cut = true
 	runes := []rune(name)
 	var short string
 	for keep := min(len(runes)/2, count*int(width/size)*2); keep >= 0 && len(lines) > count; keep-- {
