@@ -18,13 +18,18 @@ import (
 // noteDatasets prints what the readers changed in the user's own files, and
 // returns the names of the unavailable datasets.
 func noteDatasets(cmd *cobra.Command, m *results.Manifest) (unavailable []string) {
+	said := map[string]bool{}
 	for _, d := range m.Datasets {
 		if d.Unavailable != "" {
 			unavailable = append(unavailable, d.Name)
 		}
 		if d.Generator == "" && !slices.Contains(experiments.BuiltIns(), m.Name) {
 			for _, text := range d.Notes {
-				note(cmd, d.ID()+": "+text)
+				// The perturbed copies of a file share its notes.
+				if text = d.Label + ": " + text; !said[text] {
+					said[text] = true
+					note(cmd, text)
+				}
 			}
 		}
 	}

@@ -1,6 +1,7 @@
 package experiments
 
 import (
+	"cmp"
 	"context"
 
 	"github.com/commbench/commbench/experiments/internal/external"
@@ -90,7 +91,7 @@ func (r *runner) runProgram(ctx context.Context, t task, data *loaded, g *graph.
 		result, cost, err := command.Run(ctx, call)
 		record.OwnSeconds, record.MemoryBound = cost.OwnSeconds, cost.Memory
 		if call.Watch {
-			record.PeakMemory = cost.Memory
+			record.PeakMemory = cmp.Or(cost.Memory, store.Unseen)
 		}
 		return result, err
 	})(ctx, g, record)

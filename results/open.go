@@ -163,7 +163,7 @@ func (m *Manifest) runOf(match store.Match, isEarlier bool) Run {
 		switch value := record.Scores[name]; {
 		case m.Metrics[i].Cost && name == Seconds:
 			run.Scores[i] = run.Seconds
-		case m.Metrics[i].Cost:
+		case m.Metrics[i].Cost && record.PeakMemory != store.Unseen:
 			run.Scores[i] = float64(record.PeakMemory) / 1e6
 		case value != nil:
 			run.Scores[i] = *value

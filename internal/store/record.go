@@ -32,6 +32,7 @@ type Record struct {
 	Jobs int `json:"jobs,omitempty"`
 	// PeakMemory is the run's own, and MemoryBound is no less than what counts
 	// towards a limit. Both are in bytes, and 0 if they were not measured.
+	// PeakMemory is [Unseen] if that was tried in vain.
 	PeakMemory  int64 `json:"peak_memory,omitempty"`
 	MemoryBound int64 `json:"memory_bound,omitempty"`
 	// Reused marks a record that scores an earlier run's communities anew.
@@ -49,6 +50,9 @@ type Record struct {
 	Imprecise  string              `json:"imprecise,omitempty"`
 	Kind       graph.Kind          `json:"kind,omitempty"`
 }
+
+// Unseen is the peak memory of a program that ended too soon to be measured.
+const Unseen = -1
 
 // The errors of runs that lacked memory. Their texts are stored, and may not change.
 var (

@@ -1,6 +1,7 @@
 package summary
 
 import (
+	"math"
 	"slices"
 
 	"github.com/commbench/commbench/internal/prose"
@@ -20,8 +21,14 @@ func (s *Summary) SelfReported(dataset, algorithm int) bool {
 // cell, where that is out of the ordinary.
 func (s *Summary) CostNotes(dataset, algorithm int, m Metric) (notes []string) {
 	cell, ok := s.CellOf(dataset, algorithm)
-	if !ok || !m.Cost || m.Name != results.Seconds {
+	if !ok || !m.Cost {
 		return nil
+	}
+	if m.Name == results.PeakMemory {
+		if slices.ContainsFunc(s.Runs[cell], func(run results.Run) bool { return run.Status == results.OK && math.IsNaN(run.Scores[m.Index]) }) {
+			notes = append(notes, "A program that ended too soon to be measured has no value.")
+		}
+		return notes
 	}
 	for i := range s.Runs[cell] {
 		switch run := &s.Runs[cell][i]; {
@@ -54,7 +61,7 @@ func (s *Summary) EntryNotes(datasets, algorithms []int, metrics ...Metric) []st
 	}
 	notes := s.TuningNotes(algorithms...)
 	for _, note := range costs.Keys {
-		notes = append(notes, "Time of "+prose.Enumerate(costs.Items[note])+": "+prose.MidSentence(note))
+		notes = append(notes, "Cost of "+prose.Enumerate(costs.Items[note])+": "+prose.MidSentence(note))
 	}
 	return notes
 }

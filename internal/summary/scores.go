@@ -226,10 +226,11 @@ func (t *Scores) caveatsAt(p Position) (caveats []string) {
 	for _, note := range c.notes {
 		caveats = append(caveats, prose.Sentence(note))
 	}
+	caveats = append(caveats, t.s.CostNotes(dataset, algorithm, t.Metrics[p.Metric])...)
 	if c.Size == 0 {
 		return caveats
 	}
-	caveats = slices.Concat(caveats, t.s.TuningNotes(algorithm), t.s.CostNotes(dataset, algorithm, t.Metrics[p.Metric]))
+	caveats = append(caveats, t.s.TuningNotes(algorithm)...)
 	if t.Reference >= 0 && t.Reference != algorithm {
 		caveats = append(caveats, t.s.EntryNotes([]int{dataset}, []int{t.Reference}, t.Metrics[p.Metric])...)
 	}

@@ -97,7 +97,7 @@ func (c *Commands) Get(entry Entry, params map[string]string, label string) (*Co
 		program.Dir = "" // It is a results folder without copied inputs.
 	}
 	parts := append([]string{strconv.FormatBool(entry.Partial)}, entry.Args...)
-	if TakesDataset(entry.Args, params) {
+	if takes(entry.Args, params, dataset) {
 		parts = append(parts, label)
 	}
 	var code []snapshot

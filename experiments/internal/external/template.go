@@ -102,9 +102,6 @@ func takes(args []string, params map[string]string, name string) bool {
 	return !isParam && uses(args, name) && !slices.Equal(args, fill(args, nil, map[string]string{name: ""}))
 }
 
-// TakesDataset reports whether a command is told the label of its dataset.
-func TakesDataset(args []string, params map[string]string) bool { return takes(args, params, dataset) }
-
 // TakesRepetition reports whether a command is told the number of its run.
 func TakesRepetition(args []string, params map[string]string) bool {
 	return takes(args, params, repetition)

@@ -69,11 +69,15 @@ func peakOfTree(pid string) int64 {
 // Watch follows a process that was just started, and its descendants. It calls
 // exceeded, perhaps several times, if the peak of one of them is above a limit
 // other than 0. Once the process has ended, finish must be called; it returns
-// the highest peak.
+// the highest peak, or 0 if a small process ended too soon for that to be seen.
 func Watch(pid int, limit int64, exceeded func()) (finish func(*os.ProcessState) int64) {
 	// The kernel counts pages on each processor, and adds them up only now and then.
-	inherited := peakOf("self") + int64(4+runtime.NumCPU()/2)<<20
+	inherited := peakOf("self")
+	if inherited > 0 {
+		inherited += int64(4+runtime.NumCPU()/2) << 20
+	}
 	var peak int64
+	sightings := 0
 	see := func(bytes int64) {
 		if peak = max(peak, bytes); limit > 0 && peak > limit {
 			exceeded()
@@ -82,19 +86,29 @@ func Watch(pid int, limit int64, exceeded func()) (finish func(*os.ProcessState)
 	stop := make(chan struct{})
 	go func() {
 		for start := time.Now(); ; {
-			see(peakOfTree(strconv.Itoa(pid)))
+			if bytes := peakOfTree(strconv.Itoa(pid)); bytes > 0 {
+				sightings++
+				see(bytes)
+			}
 			// A peak never falls, so only growth in the last hundredth of the time is missed.
+			interval := min(time.Since(start)/100, 50*time.Millisecond)
+			if interval < time.Millisecond {
+				pause(interval)
+				interval = 0
+			}
 			select {
 			case <-stop:
 				return
-			case <-time.After(min(200*time.Microsecond+time.Since(start)/100, 50*time.Millisecond)):
+			case <-time.After(interval):
 			}
 		}
 	}()
 	return func(state *os.ProcessState) int64 {
 		stop <- struct{}{}
-		if bound := BoundOf(state); bound > inherited || peak == 0 {
+		if bound := BoundOf(state); bound > inherited {
 			see(bound)
+		} else if sightings < 3 {
+			return 0 // The first may be from before the program had begun.
 		}
 		return peak
 	}

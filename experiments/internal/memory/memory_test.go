@@ -46,3 +46,16 @@ func TestAProgramDoesNotInheritOurPeak(t *testing.T) {
 		}
 	}
 }
+
+func TestAProgramThatWasNotSeenHasNoPeak(t *testing.T) {
+	if runtime.GOOS != "linux" {
+		t.Skip("other systems tell the peak of a process that has ended")
+	}
+	cmd := exec.Command("true")
+	if err := cmd.Run(); err != nil {
+		t.Fatal(err)
+	}
+	if peak := Watch(cmd.Process.Pid, 1, func() { t.Error("our own peak was held against it") })(cmd.ProcessState); peak != 0 {
+		t.Errorf("the peak is %d", peak)
+	}
+}

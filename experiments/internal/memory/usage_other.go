@@ -2,7 +2,10 @@
 
 package memory
 
-import "os"
+import (
+	"os"
+	"time"
+)
 
 // Supported says whether this system tells the memory of a process.
 const Supported = false
@@ -12,3 +15,5 @@ func OwnBound() int64 { return 0 }
 
 // BoundOf returns 0, for unknown.
 func BoundOf(*os.ProcessState) int64 { return 0 }
+
+func pause(d time.Duration) { time.Sleep(d) }

@@ -6,6 +6,9 @@ import (
 	"os"
 	"runtime"
 	"syscall"
+	"time"
+
+	"golang.org/x/sys/unix"
 )
 
 // Supported says whether this system tells the memory of a process.
@@ -33,4 +36,10 @@ func bytesOf(usage *syscall.Rusage) int64 {
 		return peak
 	}
 	return peak << 10
+}
+
+// pause sleeps for less than the millisecond that Go's own timers take.
+func pause(d time.Duration) {
+	timeout := unix.NsecToTimeval(int64(d + 20*time.Microsecond))
+	_, _ = unix.Select(0, nil, nil, nil, &timeout) // A signal only makes it shorter.
 }
