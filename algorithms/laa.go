@@ -3,9 +3,9 @@ package algorithms
 import (
 	"context"
 	"math"
-	"slices"
 
 	"github.com/commbench/commbench/algorithms/internal/laa"
+	"github.com/commbench/commbench/algorithms/internal/localmove"
 	"github.com/commbench/commbench/catalog"
 	"github.com/commbench/commbench/graph"
 	"github.com/commbench/commbench/internal/similarity"
@@ -65,36 +65,28 @@ func laaBounds(g *graph.Graph, params catalog.Values) []Bound {
 		return nil
 	}
 	a := g.Attributes()[0]
-	var edges, weight, pieces float64
-	seen := make([]bool, g.NumNodes())
-	var stack []int32
-	for root := range int32(len(seen)) {
-		if len(a.Codes(root)) > 1 {
+	values := make([]int32, g.NumNodes())
+	for v := range int32(len(values)) {
+		switch codes := a.Codes(v); len(codes) {
+		case 0:
+			values[v] = -1 - v // A missing value equals no other.
+		case 1:
+			values[v] = codes[0]
+		default:
 			return nil
 		}
-		if seen[root] {
-			continue
+	}
+	var edges, weight, pieces float64
+	for v, first := range localmove.View(g).Pieces(values, make([]int32, len(values))) {
+		if int(first) == v {
+			pieces++
 		}
-		seen[root] = true
-		pieces++
-		stack = append(stack, root)
-		for len(stack) > 0 {
-			v := stack[len(stack)-1]
-			stack = stack[:len(stack)-1]
-			nodes, weights := g.Neighbours(v)
-			for i, u := range nodes {
-				if u != v && (len(a.Codes(v)) == 0 || !slices.Equal(a.Codes(u), a.Codes(v))) {
-					continue
-				}
-				if u >= v {
-					edges++
-					if weights != nil {
-						weight += weights[i]
-					}
-				}
-				if !seen[u] {
-					seen[u] = true
-					stack = append(stack, u)
+		nodes, weights := g.Neighbours(int32(v))
+		for i, u := range nodes {
+			if int(u) >= v && values[u] == values[v] {
+				edges++
+				if weights != nil {
+					weight += weights[i]
 				}
 			}
 		}

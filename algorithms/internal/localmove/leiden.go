@@ -51,7 +51,7 @@ func (l *leiden) iterate() error {
 		l.groups.gatherInOrder(l.part, l.nodes())
 		if l.groups.Len() == l.nodes() {
 			// No two nodes merged. Connected pieces lose nothing, and make progress.
-			l.splitPieces()
+			l.Pieces(l.Community, l.part)
 			l.groups.Gather(l.part, l.nodes())
 		}
 		if l.groups.Len() == l.nodes() {
@@ -76,30 +76,5 @@ func (l *leiden) startFrom(community []int32) {
 	clear(l.Total)
 	for v, c := range l.Community {
 		l.Total[c] += l.strength[v]
-	}
-}
-
-// splitPieces makes each connected piece of a community a part.
-func (l *leiden) splitPieces() {
-	for v := range l.part {
-		l.part[v] = -1
-	}
-	stack := l.place[:0]
-	for root := range int32(len(l.part)) {
-		if l.part[root] >= 0 {
-			continue
-		}
-		l.part[root] = root
-		stack = append(stack, root)
-		for len(stack) > 0 {
-			targets, _ := l.row(stack[len(stack)-1])
-			stack = stack[:len(stack)-1]
-			for _, u := range targets {
-				if l.part[u] < 0 && l.Community[u] == l.Community[root] {
-					l.part[u] = root
-					stack = append(stack, u)
-				}
-			}
-		}
 	}
 }

@@ -100,7 +100,7 @@ func TestEmptyCommunitiesOutlastCompaction(t *testing.T) {
 func TestSplitPieces(t *testing.T) {
 	l := newLeiden(started(t, testgraph.Parse("a-b b-c c-d d-e"), 1))
 	copy(l.Community, []int32{0, 0, 1, 0, 0})
-	l.splitPieces()
+	l.Pieces(l.Community, l.part)
 	if !slices.Equal(l.part, []int32{0, 0, 2, 3, 3}) {
 		t.Errorf("parts %v", l.part)
 	}

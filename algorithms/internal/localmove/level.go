@@ -31,6 +31,30 @@ func (g *CSR) nodesFor(entries int) int {
 	return int(max(min(int64(entries)*int64(g.nodes())/int64(len(g.Targets)+1), int64(g.nodes())), 1))
 }
 
+// Pieces sets piece[v] to the first node that v can reach through nodes with its
+// own label, and returns piece.
+func (g CSR) Pieces(labels, piece []int32) []int32 {
+	for v := range piece {
+		piece[v] = Nobody
+	}
+	var stack []int32
+	for root := range int32(len(piece)) {
+		if piece[root] == Nobody {
+			piece[root], stack = root, append(stack, root)
+		}
+		for len(stack) > 0 {
+			v := stack[len(stack)-1]
+			stack = stack[:len(stack)-1]
+			for _, u := range g.Targets[g.Offsets[v]:g.Offsets[v+1]] {
+				if piece[u] == Nobody && labels[u] == labels[root] {
+					piece[u], stack = root, append(stack, u)
+				}
+			}
+		}
+	}
+	return piece
+}
+
 // level is one graph of the hierarchy. Only the input has loops in its rows:
 // later levels keep the weight inside a node in its strength alone.
 type level struct {

@@ -6,6 +6,7 @@ import (
 	"context"
 	"math/rand/v2"
 
+	"github.com/commbench/commbench/algorithms/internal/localmove"
 	"github.com/commbench/commbench/graph"
 	"github.com/commbench/commbench/internal/array"
 	"github.com/commbench/commbench/internal/rng"
@@ -57,7 +58,8 @@ func (s *state) run(ctx context.Context, freeSweeps int) (communities []int32, s
 	if err := ctx.Err(); err != nil {
 		return nil, 0, err
 	}
-	return s.connectedPieces(), sweeps, nil
+	// Each connected group of nodes with one label is a community.
+	return localmove.View(s.g).Pieces(s.labels, make([]int32, len(s.labels))), sweeps, nil
 }
 
 // sweep visits the nodes in a new random order, and gives each a label with the
@@ -122,29 +124,4 @@ func (s *state) vote(v int32) (tied []int32, settled bool) {
 		s.votes[label] = 0
 	}
 	return tied, settled
-}
-
-// connectedPieces gives each connected group of nodes with one label a label of its own.
-func (s *state) connectedPieces() []int32 {
-	pieces := make([]int32, len(s.labels))
-	reached := make([]bool, len(s.labels))
-	var queue []int32
-	for first := range int32(len(pieces)) {
-		if reached[first] {
-			continue
-		}
-		reached[first] = true
-		queue = append(queue[:0], first)
-		for at := 0; at < len(queue); at++ {
-			pieces[queue[at]] = first
-			targets, _ := s.g.Neighbours(queue[at])
-			for _, u := range targets {
-				if !reached[u] && s.labels[u] == s.labels[first] {
-					reached[u] = true
-					queue = append(queue, u)
-				}
-			}
-		}
-	}
-	return pieces
 }

@@ -29,7 +29,8 @@ func TestKeepingTiesEndsTheRun(t *testing.T) {
 func TestSeparateGroupsWithOneLabelAreSplit(t *testing.T) {
 	s := newState(testgraph.Parse("0-1 1-2 2-3 3-4 4-5"), 1)
 	s.labels = []int32{3, 3, 1, 1, 3, 3}
-	if got, want := s.connectedPieces(), []int32{0, 0, 2, 2, 4, 4}; !slices.Equal(got, want) {
+	got, _, _ := s.run(t.Context(), FreeSweeps)
+	if want := []int32{0, 0, 2, 2, 4, 4}; !slices.Equal(got, want) {
 		t.Errorf("got %v, want %v", got, want)
 	}
 }
