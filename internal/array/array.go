@@ -38,26 +38,3 @@ func Bit(b bool) int {
 	}
 	return 0
 }
-
-// AddRows adds to result a weighted sum of the rows in data, which are as long
-// as it is. Four columns at a time keep their sums in registers.
-func AddRows(weights, data, result []float64) {
-	width, c := len(result), 0
-	for ; c+4 <= width; c += 4 {
-		sums, at := (*[4]float64)(result[c:]), c
-		s0, s1, s2, s3 := sums[0], sums[1], sums[2], sums[3]
-		for _, w := range weights {
-			x := data[at : at+4 : at+4]
-			s0, s1, s2, s3 = s0+w*x[0], s1+w*x[1], s2+w*x[2], s3+w*x[3]
-			at += width
-		}
-		sums[0], sums[1], sums[2], sums[3] = s0, s1, s2, s3
-	}
-	for ; c < width; c++ {
-		sum := result[c]
-		for i, w := range weights {
-			sum += w * data[i*width+c]
-		}
-		result[c] = sum
-	}
-}

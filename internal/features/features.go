@@ -10,15 +10,8 @@ import (
 	"math"
 
 	"github.com/commbench/commbench/graph"
+	"github.com/commbench/commbench/internal/matrix"
 )
-
-// Matrix is X in compressed row form, with a row for each node. It holds no zero.
-type Matrix struct {
-	Columns int
-	Offsets []int
-	Indices []int32
-	Values  []float64
-}
 
 // width returns the number of features that an attribute gives.
 func width(a *graph.Attribute) int {
@@ -43,34 +36,29 @@ func Size(g *graph.Graph) (columns, entries int) {
 	return columns, entries
 }
 
-// Of returns X for the attributes of g, side by side in their order.
-func Of(g *graph.Graph) *Matrix {
+// Of returns X for the attributes of g, side by side in their order. It has a row
+// for each node, and holds no zero.
+func Of(g *graph.Graph) *matrix.Sparse {
 	n := g.NumNodes()
 	_, entries := Size(g)
-	x := &Matrix{Offsets: make([]int, 1, n+1), Indices: make([]int32, 0, entries), Values: make([]float64, 0, entries)}
+	x := matrix.NewSparse(n, 0, entries)
 	var encoders []func(v int32)
 	for _, a := range g.Attributes() {
-		encoders = append(encoders, x.encoder(int32(x.Columns), a, n))
-		x.Columns += width(a)
+		encoders = append(encoders, encoder(x, int32(x.Cols), a, n))
+		x.Cols += width(a)
 	}
 	for v := range int32(n) {
 		for _, encode := range encoders {
 			encode(v)
 		}
-		x.Offsets = append(x.Offsets, len(x.Indices))
+		x.EndRow()
 	}
 	return x
 }
 
-func (x *Matrix) add(column int32, value float64) {
-	if value != 0 {
-		x.Indices, x.Values = append(x.Indices, column), append(x.Values, value)
-	}
-}
-
 // encoder returns a function that adds a node's value of one attribute to x, in
 // the columns from first on.
-func (x *Matrix) encoder(first int32, a *graph.Attribute, nodes int) func(v int32) {
+func encoder(x *matrix.Sparse, first int32, a *graph.Attribute, nodes int) func(v int32) {
 	if a.Type() != graph.Numeric {
 		return func(v int32) {
 			codes, values := a.Coordinates(v)
@@ -79,25 +67,32 @@ func (x *Matrix) encoder(first int32, a *graph.Attribute, nodes int) func(v int3
 				if values != nil {
 					value = values[p]
 				}
-				x.add(first+code, value)
+				x.Add(first+code, value)
 			}
 		}
 	}
-	// Halving the numbers keeps their range finite.
-	low, high := math.Inf(1), math.Inf(-1)
-	for v := range int32(nodes) {
-		if half := a.Number(v) / 2; !math.IsNaN(half) {
-			low, high = min(low, half), max(high, half)
-		}
-	}
+	scaled := Scaler(a, nodes)
 	return func(v int32) {
-		if half := a.Number(v) / 2; !math.IsNaN(half) {
-			share := 0.0
-			if high > low {
-				share = (half - low) / (high - low)
-			}
-			x.add(first, 1-share)
-			x.add(first+1, share)
+		if share := scaled(v); !math.IsNaN(share) {
+			x.Add(first, 1-share)
+			x.Add(first+1, share)
 		}
 	}
+}
+
+// Scaler maps a numeric column onto 0 to 1. A missing value stays NaN.
+func Scaler(a *graph.Attribute, nodes int) func(v int32) float64 {
+	// Halves keep the range finite.
+	half := func(v int32) float64 { return float64(a.Number(v) / 2) }
+	lo, hi := math.Inf(1), math.Inf(-1)
+	for v := range int32(nodes) {
+		if x := half(v); !math.IsNaN(x) {
+			lo, hi = min(lo, x), max(hi, x)
+		}
+	}
+	span := hi - lo
+	if span <= 0 {
+		span = 1
+	}
+	return func(v int32) float64 { return (half(v) - lo) / span }
 }

@@ -17,7 +17,7 @@ func (s *Space) Comparer() *Comparer {
 	// Centroids have shares of terms, which cannot be counted.
 	hasShares := func(x float64) bool { return x != 1 }
 	if s.measure == Jaccard && s.Len() > 0 && !slices.ContainsFunc(s.vectors.Values, hasShares) {
-		c.marks = make([]uint8, s.vectors.Dims)
+		c.marks = make([]uint8, s.vectors.Cols)
 		c.setMarks(1)
 	}
 	return c

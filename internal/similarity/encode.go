@@ -5,6 +5,8 @@ import (
 	"math"
 
 	"github.com/commbench/commbench/graph"
+	"github.com/commbench/commbench/internal/features"
+	"github.com/commbench/commbench/internal/matrix"
 )
 
 // New places the nodes of g in a space, in time linear in their terms. Without
@@ -17,7 +19,7 @@ func New(g *graph.Graph, m Measure) *Space {
 // NewContext is [New], but gives up when ctx ends.
 func NewContext(ctx context.Context, g *graph.Graph, m Measure) (*Space, error) {
 	n := g.NumNodes()
-	s := &Space{measure: Choose(g, m), vectors: Vectors{Offsets: make([]int, 1, n+1)}}
+	s := &Space{measure: Choose(g, m), vectors: matrix.Sparse{Offsets: make([]int, 1, n+1)}}
 	if s.measure == Euclidean {
 		s.unknown = make([]float64, n)
 	}
@@ -39,7 +41,7 @@ func NewContext(ctx context.Context, g *graph.Graph, m Measure) (*Space, error) 
 		for _, encode := range columns {
 			encode(v)
 		}
-		s.vectors.endRow(s.measure == Cosine)
+		endRow(&s.vectors, s.measure == Cosine)
 	}
 	return s, nil
 }
@@ -57,8 +59,8 @@ func (s *Space) column(g *graph.Graph, a *graph.Attribute) encoder {
 		return s.vectorColumn(g, a)
 	}
 	x := &s.vectors
-	first := int32(x.Dims)
-	x.Dims += a.NumLevels()
+	first := int32(x.Cols)
+	x.Cols += a.NumLevels()
 	var idf []float64
 	if geometric && a.Type() == graph.Text {
 		idf = inverseFrequencies(a, g.NumNodes())
@@ -70,7 +72,7 @@ func (s *Space) column(g *graph.Graph, a *graph.Attribute) encoder {
 			if idf != nil {
 				weight = float64(a.Counts(v)[p]) * idf[code]
 			}
-			x.add(first+code, weight)
+			add(x, first+code, weight)
 		}
 		if idf != nil || s.measure == Euclidean {
 			normalise(x.Values[start:])
@@ -82,41 +84,24 @@ func (s *Space) column(g *graph.Graph, a *graph.Attribute) encoder {
 }
 
 func (s *Space) numericColumn(g *graph.Graph, a *graph.Attribute) encoder {
-	scaled := scaler(a, g.NumNodes())
+	scaled := features.Scaler(a, g.NumNodes())
 	x := &s.vectors
-	first := int32(x.Dims)
+	first := int32(x.Cols)
 	switch columns := len(g.Attributes()); {
 	case s.measure == Euclidean:
 		s.width++
 		return func(v int32) { s.numbers = append(s.numbers, scaled(v)) }
 	case columns > 1 && countType(g, graph.Numeric) == columns:
-		x.Dims++
-		return func(v int32) { x.add(first, scaled(v)) }
+		x.Cols++
+		return func(v int32) { add(x, first, scaled(v)) }
 	default:
-		x.Dims += 2
+		x.Cols += 2
 		return func(v int32) {
 			// Two sines give exact zeros at both ends of the range.
-			x.add(first, math.Sin(math.Pi/2*(1-scaled(v))))
-			x.add(first+1, math.Sin(math.Pi/2*scaled(v)))
+			add(x, first, math.Sin(math.Pi/2*(1-scaled(v))))
+			add(x, first+1, math.Sin(math.Pi/2*scaled(v)))
 		}
 	}
-}
-
-// scaler maps a numeric column onto 0 to 1. A missing value stays NaN.
-func scaler(a *graph.Attribute, nodes int) func(v int32) float64 {
-	// Halves keep the range finite.
-	half := func(v int32) float64 { return float64(a.Number(v) / 2) }
-	lo, hi := math.Inf(1), math.Inf(-1)
-	for v := range int32(nodes) {
-		if x := half(v); !math.IsNaN(x) {
-			lo, hi = min(lo, x), max(hi, x)
-		}
-	}
-	span := hi - lo
-	if span <= 0 {
-		span = 1
-	}
-	return func(v int32) float64 { return (half(v) - lo) / span }
 }
 
 func inverseFrequencies(a *graph.Attribute, nodes int) []float64 {

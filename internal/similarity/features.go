@@ -37,8 +37,8 @@ func (s *Space) vectorColumn(g *graph.Graph, a *graph.Attribute) encoder {
 	dimension := make([]int32, len(used))
 	for i := range used {
 		if used[i] {
-			dimension[i] = int32(x.Dims)
-			x.Dims++
+			dimension[i] = int32(x.Cols)
+			x.Cols++
 		}
 	}
 	return func(v int32) {
@@ -54,7 +54,7 @@ func (s *Space) vectorColumn(g *graph.Graph, a *graph.Attribute) encoder {
 			if values != nil {
 				weight = math.Abs(values[p]) / largest
 			}
-			x.add(dimension[slot(codes, values, p)], weight)
+			add(x, dimension[slot(codes, values, p)], weight)
 		}
 		if geometric {
 			normalise(x.Values[start:])

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/commbench/commbench/graph"
+	"github.com/commbench/commbench/internal/matrix"
 )
 
 // NewProfiles returns the space of the distinct [Space.Profiles] of the nodes of
@@ -68,17 +69,17 @@ func (s *Space) Profiles(ctx context.Context) (profile, first []int32) {
 //
 // A mean of centroids ignores their sizes, so call it on the space of the nodes.
 func (s *Space) Centroids(labels []int32, count int) *Space {
-	c := &Space{measure: s.measure, features: s.features, width: s.width, vectors: Vectors{Dims: s.vectors.Dims, Offsets: make([]int, 1, count+1)}}
-	sum := accumulator{sums: make([]float64, s.vectors.Dims)}
+	c := &Space{measure: s.measure, features: s.features, width: s.width, vectors: matrix.Sparse{Cols: s.vectors.Cols, Offsets: make([]int, 1, count+1)}}
+	sum := accumulator{sums: make([]float64, s.vectors.Cols)}
 	for _, members := range group(labels, count) {
 		for _, i := range members {
 			sum.add(&s.vectors, i)
 		}
 		slices.Sort(sum.touched)
 		for _, d := range sum.touched {
-			c.vectors.add(d, sum.sums[d]/float64(len(members)))
+			add(&c.vectors, d, sum.sums[d]/float64(len(members)))
 		}
-		c.vectors.endRow(s.measure == Cosine)
+		endRow(&c.vectors, s.measure == Cosine)
 		sum.reset()
 		if s.measure == Euclidean {
 			c.addMeanNumbers(s, members)
@@ -122,7 +123,7 @@ func group(labels []int32, count int) [][]int32 {
 
 // Select returns the space whose point i is points[i].
 func (s *Space) Select(points []int32) *Space {
-	c := &Space{measure: s.measure, features: s.features, width: s.width, vectors: Vectors{Dims: s.vectors.Dims, Offsets: make([]int, 1, len(points)+1)}}
+	c := &Space{measure: s.measure, features: s.features, width: s.width, vectors: matrix.Sparse{Cols: s.vectors.Cols, Offsets: make([]int, 1, len(points)+1)}}
 	entries := 0
 	for _, i := range points {
 		entries += s.vectors.Offsets[i+1] - s.vectors.Offsets[i]
@@ -131,7 +132,7 @@ func (s *Space) Select(points []int32) *Space {
 	for _, i := range points {
 		indices, values := s.vectors.Row(i)
 		c.vectors.Indices, c.vectors.Values = append(c.vectors.Indices, indices...), append(c.vectors.Values, values...)
-		c.vectors.endRow(false)
+		endRow(&c.vectors, false)
 		if s.measure == Euclidean {
 			c.numbers, c.unknown = append(c.numbers, s.Numbers(i)...), append(c.unknown, s.unknown[i])
 		}

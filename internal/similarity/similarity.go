@@ -34,6 +34,7 @@ import (
 
 	"github.com/commbench/commbench/catalog"
 	"github.com/commbench/commbench/graph"
+	"github.com/commbench/commbench/internal/matrix"
 )
 
 // Measure names a similarity.
@@ -103,7 +104,7 @@ func countType(g *graph.Graph, typ graph.AttributeType) int {
 // concurrent use.
 type Space struct {
 	measure Measure
-	vectors Vectors
+	vectors matrix.Sparse
 	// features says that the space was made from a graph with a vector attribute.
 	features bool
 	// Under Euclidean alone: numbers has a row of width scaled numbers for each
@@ -121,7 +122,7 @@ func (s *Space) Measure() Measure { return s.measure }
 func (s *Space) HasFeatures() bool { return s.features }
 
 // Len returns the number of points.
-func (s *Space) Len() int { return s.vectors.Len() }
+func (s *Space) Len() int { return s.vectors.Rows() }
 
 // Factors reports whether the similarity is the dot product of the
 // [Space.Vectors], as it is for Matching and Cosine. The similarity of a node to
@@ -129,8 +130,9 @@ func (s *Space) Len() int { return s.vectors.Len() }
 func (s *Space) Factors() bool { return s.measure == Matching || s.measure == Cosine }
 
 // Vectors returns the sparse coordinates of the points, which must not be
-// changed. Under Euclidean they leave out the numeric columns.
-func (s *Space) Vectors() *Vectors { return &s.vectors }
+// changed. The indices of a row ascend, and its values are positive. Under
+// Euclidean they leave out the numeric columns.
+func (s *Space) Vectors() *matrix.Sparse { return &s.vectors }
 
 // Numbers returns the scaled numeric columns of point i under Euclidean, with
 // NaN for a missing value. It is empty under any other measure.
@@ -142,7 +144,7 @@ func (s *Space) At(i, j int32) float64 {
 	case Euclidean:
 		return 1 / (1 + math.Sqrt(s.squaredDistance(i, j)))
 	case Jaccard:
-		return s.vectors.jaccard(i, j)
+		return jaccard(&s.vectors, i, j)
 	default:
 		return s.vectors.Dot(i, j)
 	}
@@ -158,5 +160,5 @@ func (s *Space) squaredDistance(i, j int32) float64 {
 			sum += float64(d * d)
 		}
 	}
-	return sum + float64((s.vectors.squaredDistance(i, j)+(s.unknown[i]+s.unknown[j]))/2)
+	return sum + float64((squaredDistance(&s.vectors, i, j)+(s.unknown[i]+s.unknown[j]))/2)
 }

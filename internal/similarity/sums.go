@@ -40,7 +40,7 @@ func (s *Space) sumsWithin(ctx context.Context, labels []int32) ([]float64, erro
 	if !s.Factors() {
 		return sums, s.sumByProfile(ctx, groups, sums)
 	}
-	sum := accumulator{sums: make([]float64, s.vectors.Dims)}
+	sum := accumulator{sums: make([]float64, s.vectors.Cols)}
 	for _, members := range groups {
 		for _, i := range members {
 			sum.add(&s.vectors, i)

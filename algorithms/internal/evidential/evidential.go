@@ -9,6 +9,8 @@ import (
 	"slices"
 
 	"github.com/commbench/commbench/graph"
+	"github.com/commbench/commbench/internal/array"
+	"github.com/commbench/commbench/internal/matrix"
 	"github.com/commbench/commbench/internal/rng"
 )
 
@@ -66,11 +68,12 @@ type Outcome struct {
 
 // Run maps the nodes of g, which must have some, and clusters them.
 func Run(ctx context.Context, g *graph.Graph, o Options) (*Outcome, error) {
-	run := runner{ctx, max(1, o.Threads)}
+	run := matrix.Runner{Ctx: ctx, Threads: max(1, o.Threads)}
 	out := &Outcome{}
 	var x points
 	if o.Spectral {
-		x, out.Doubts = spectral(run, g, o.Dimensions)
+		mapped, doubts := Spectral(run, g, o.Dimensions)
+		x, out.Doubts = newStored(mapped), doubts
 		for _, length := range x.squaredLengths() {
 			if length == 0 {
 				out.Unmapped++
@@ -93,7 +96,7 @@ func Run(ctx context.Context, g *graph.Graph, o Options) (*Outcome, error) {
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
-	out.Focal, out.Masses = s.focal.sets, s.masses.data
+	out.Focal, out.Masses = s.focal.sets, s.masses.Data
 	out.Change, out.Distinct = s.change, s.distinct()
 	return out, ctx.Err()
 }
@@ -111,9 +114,9 @@ func Bytes(g *graph.Graph, o Options) float64 {
 		return 8 * cells
 	}
 	// A focal set has a mass for each node and value, its members, and partial sums.
-	sets, each := math.Exp2(k), n+k+4*maxChunks
+	sets, each := math.Exp2(k), n+k+4*matrix.MaxChunks
 	if o.Pairs {
-		sets, each = 2+k*(k+1)/2, n+4*maxChunks
+		sets, each = 2+k*(k+1)/2, n+4*matrix.MaxChunks
 	}
 	if o.Method == ECSA {
 		for _, a := range g.Attributes() {
@@ -123,7 +126,7 @@ func Bytes(g *graph.Graph, o Options) float64 {
 	return 8 * (cells + sets*each)
 }
 
-func bestFCM(run runner, x points, o Options) *solver {
+func bestFCM(run matrix.Runner, x points, o Options) *solver {
 	r, focal := rng.New(o.Seed), singletons(o.K)
 	var best *solver
 	for range o.Restarts {
@@ -133,7 +136,7 @@ func bestFCM(run runner, x points, o Options) *solver {
 		if best == nil || s.objective < best.objective*(1-1e-9) {
 			best = s
 		}
-		if run.stopped() {
+		if run.Stopped() {
 			break
 		}
 	}
@@ -142,21 +145,21 @@ func bestFCM(run runner, x points, o Options) *solver {
 
 // spreadStart draws k points as prototypes, each with a chance in proportion to
 // its squared distance from those before it (Arthur and Vassilvitskii 2007).
-func spreadStart(run runner, x points, k int, uniform func() float64) matrix {
+func spreadStart(run matrix.Runner, x points, k int, uniform func() float64) matrix.Dense {
 	lengths := x.squaredLengths()
-	prototypes, point := newMatrix(x.dims(), k), newMatrix(x.dims(), 1)
-	choice, dots := newMatrix(len(lengths), 1), newMatrix(len(lengths), 1)
+	prototypes, point := matrix.New(x.dims(), k), matrix.New(x.dims(), 1)
+	choice, dots := matrix.New(len(lengths), 1), matrix.New(len(lengths), 1)
 	nearest := slices.Repeat([]float64{1}, len(lengths))
-	for c := 0; c < k && !run.stopped(); c++ {
+	for c := 0; c < k && !run.Stopped(); c++ {
 		i := drawInProportion(nearest, uniform())
-		choice.data[i] = 1
+		choice.Data[i] = 1
 		x.combine(run, choice, point)
-		choice.data[i] = 0
-		for d, coordinate := range point.data {
-			prototypes.row(d)[c] = coordinate
+		choice.Data[i] = 0
+		for d, coordinate := range point.Data {
+			prototypes.Row(d)[c] = coordinate
 		}
 		x.project(run, point, dots)
-		for j, dot := range dots.data {
+		for j, dot := range dots.Data {
 			if d := max(minSquaredDistance, lengths[i]+lengths[j]-2*dot); c == 0 || d < nearest[j] {
 				nearest[j] = d
 			}
@@ -166,11 +169,7 @@ func spreadStart(run runner, x points, k int, uniform func() float64) matrix {
 }
 
 func drawInProportion(weights []float64, uniform float64) int {
-	var total float64
-	for _, w := range weights {
-		total += w
-	}
-	rest := float64(total * uniform)
+	rest := float64(array.Sum(weights) * uniform)
 	for i, w := range weights {
 		rest -= w
 		if rest < 0 {

@@ -5,6 +5,7 @@ import (
 
 	"github.com/commbench/commbench/algorithms/internal/hotloop"
 	"github.com/commbench/commbench/graph"
+	"github.com/commbench/commbench/internal/matrix"
 	"github.com/commbench/commbench/internal/rng"
 	"github.com/commbench/commbench/internal/similarity"
 )
@@ -17,17 +18,17 @@ func init() { hotloop.Add("ecsa-mass", 1000, prepareMassUpdate) }
 // The graph needs at least one node.
 func prepareMassUpdate(g *graph.Graph) (step func()) {
 	const k = 8
-	run, r := runner{context.Background(), 1}, rng.New(1)
-	x := newMatrix(g.NumNodes(), k)
-	for i := range x.data {
-		x.data[i] = r.Float64()
+	run, r := matrix.Runner{Ctx: context.Background(), Threads: 1}, rng.New(1)
+	x := matrix.New(g.NumNodes(), k)
+	for i := range x.Data {
+		x.Data[i] = r.Float64()
 	}
 	points := newStored(x)
 	s := newSolver(run, points, credalSets(k, true), spreadStart(run, points, k, r.Float64), Options{Alpha: 1, Delta: 10, Iterations: 2})
 	s.solve()
-	s.addRelation(similarity.New(g, similarity.Matching).Vectors(), 0.1/float64(x.rows))
+	s.addRelation(similarity.New(g, similarity.Matching).Vectors(), 0.1/float64(x.Rows))
 	s.prepareDistances()
-	state := [][]float64{s.masses.data, s.dots.data, s.relation.massOfValue.data}
+	state := [][]float64{s.masses.Data, s.dots.Data, s.relation.massOfValue.Data}
 	var saved [][]float64
 	for _, table := range state {
 		saved = append(saved, append([]float64(nil), table...))

@@ -6,6 +6,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/commbench/commbench/graph"
+	"github.com/commbench/commbench/internal/matrix"
 )
 
 // points is a matrix X with a row for each node. Clustering needs only its
@@ -14,144 +15,83 @@ type points interface {
 	dims() int
 	squaredLengths() []float64
 	// project sets out to X·v, and combine sets it to Xᵀ·w.
-	project(run runner, v, out matrix)
-	combine(run runner, w, out matrix)
+	project(run matrix.Runner, v, out matrix.Dense)
+	combine(run matrix.Runner, w, out matrix.Dense)
 }
 
 // stored is a set of points that is held in memory.
 type stored struct {
-	x       matrix
+	x       matrix.Dense
 	lengths []float64
 }
 
-func newStored(x matrix) *stored {
-	s := &stored{x, make([]float64, x.rows)}
+func newStored(x matrix.Dense) *stored {
+	s := &stored{x, make([]float64, x.Rows)}
 	for i := range s.lengths {
-		s.lengths[i] = floats.Dot(x.row(i), x.row(i))
+		s.lengths[i] = floats.Dot(x.Row(i), x.Row(i))
 	}
 	return s
 }
 
-func (s *stored) dims() int                         { return s.x.cols }
-func (s *stored) squaredLengths() []float64         { return s.lengths }
-func (s *stored) project(run runner, v, out matrix) { run.mul(s.x, v, out) }
-func (s *stored) combine(run runner, w, out matrix) { run.cross(s.x, w, out) }
-
-// sparse is a symmetric matrix with the pattern of a graph.
-type sparse struct {
-	offsets []int
-	targets []int32
-	values  []float64
-}
+func (s *stored) dims() int                                      { return s.x.Cols }
+func (s *stored) squaredLengths() []float64                      { return s.lengths }
+func (s *stored) project(run matrix.Runner, v, out matrix.Dense) { run.MulTo(s.x, v, out) }
+func (s *stored) combine(run matrix.Runner, w, out matrix.Dense) { run.Cross(s.x, w, out) }
 
 // adjacency returns A, with weights in units of their mean, so that the scale of
 // the weights has no effect. A loop counts twice, as it does in the degree.
-func adjacency(run runner, g *graph.Graph) sparse {
+func adjacency(run matrix.Runner, g *graph.Graph) *matrix.Sparse {
 	offsets, targets, weights := g.Adjacency()
-	a := sparse{offsets, targets, make([]float64, len(targets))}
+	a := &matrix.Sparse{Cols: g.NumNodes(), Offsets: offsets, Indices: targets, Values: make([]float64, len(targets))}
 	mean := g.TotalWeight() / float64(g.NumEdges())
-	for v := 0; v < g.NumNodes() && !run.stopped(); v++ {
+	for v := 0; v < g.NumNodes() && !run.Stopped(); v++ {
 		for p := offsets[v]; p < offsets[v+1]; p++ {
-			a.values[p] = 1
+			a.Values[p] = 1
 			if weights != nil {
-				a.values[p] = weights[p] / mean
+				a.Values[p] = weights[p] / mean
 			}
 			if int(targets[p]) == v {
-				a.values[p] *= 2
+				a.Values[p] *= 2
 			}
 		}
 	}
 	return a
 }
 
-// step sets out to scale·A·x + own·x + keep·out.
-func (a sparse) step(run runner, scale, own, keep float64, x, out matrix) {
-	run.each(x.rows, x.cols*(1+len(a.targets)/x.rows), func(_, from, to int) {
-		for i := from; i < to; i++ {
-			targets, values := a.targets[a.offsets[i]:a.offsets[i+1]], a.values[a.offsets[i]:a.offsets[i+1]]
-			row, result := x.row(i), out.row(i)
-			for c := range result {
-				result[c] = own*row[c] + keep*result[c]
-			}
-			c := 0
-			for ; c+8 <= x.cols; c += 8 {
-				gather8(targets, values, x.data[c:], x.cols, scale, (*[8]float64)(result[c:]))
-			}
-			for ; c+4 <= x.cols; c += 4 {
-				gather4(targets, values, x.data[c:], x.cols, scale, (*[4]float64)(result[c:]))
-			}
-			for ; c+2 <= x.cols; c += 2 {
-				gather2(targets, values, x.data[c:], x.cols, scale, (*[2]float64)(result[c:]))
-			}
-			for ; c < x.cols; c++ {
-				var sum float64
-				for p, j := range targets {
-					sum += values[p] * x.data[int(j)*x.cols+c]
-				}
-				result[c] += scale * sum
+// step sets out to scale·A·x + own·x + keep·out. The matrices are not padded.
+func step(run matrix.Runner, a *matrix.Sparse, scale, own, keep float64, x, out matrix.Dense) {
+	run.Each(x.Rows, x.Cols*(1+len(a.Indices)/x.Rows), func(_, from, to int) {
+		var product [512]float64 // of a few rows, and at least one
+		for rows := len(product) / x.Cols; from < to; from += rows {
+			end := min(to, from+rows)
+			result := out.Data[from*x.Cols : end*x.Cols]
+			sums := product[:len(result)]
+			a.MulRows(from, end, x, sums)
+			for i, value := range x.Data[from*x.Cols:][:len(result)] {
+				result[i] = own*value + keep*result[i] + scale*sums[i]
 			}
 		}
 	})
-}
-
-// gather8 adds scale times a weighted sum of rows to result, for the eight columns
-// of one cache line. With the sums in registers, the loads of many rows overlap.
-func gather8(rows []int32, weights, data []float64, stride int, scale float64, result *[8]float64) {
-	var s0, s1, s2, s3, s4, s5, s6, s7 float64
-	weights = weights[:len(rows)]
-	for p, j := range rows {
-		w, x := weights[p], (*[8]float64)(data[int(j)*stride:])
-		s0, s1, s2, s3 = s0+w*x[0], s1+w*x[1], s2+w*x[2], s3+w*x[3]
-		s4, s5, s6, s7 = s4+w*x[4], s5+w*x[5], s6+w*x[6], s7+w*x[7]
-	}
-	for c, sum := range [...]float64{s0, s1, s2, s3, s4, s5, s6, s7} {
-		result[c] += scale * sum
-	}
-}
-
-// gather4 is gather8 for four columns.
-func gather4(rows []int32, weights, data []float64, stride int, scale float64, result *[4]float64) {
-	var s0, s1, s2, s3 float64
-	weights = weights[:len(rows)]
-	for p, j := range rows {
-		w, x := weights[p], (*[4]float64)(data[int(j)*stride:])
-		s0, s1, s2, s3 = s0+w*x[0], s1+w*x[1], s2+w*x[2], s3+w*x[3]
-	}
-	for c, sum := range [...]float64{s0, s1, s2, s3} {
-		result[c] += scale * sum
-	}
-}
-
-// gather2 is gather8 for two columns.
-func gather2(rows []int32, weights, data []float64, stride int, scale float64, result *[2]float64) {
-	var s0, s1 float64
-	weights = weights[:len(rows)]
-	for p, j := range rows {
-		w, x := weights[p], (*[2]float64)(data[int(j)*stride:])
-		s0, s1 = s0+w*x[0], s1+w*x[1]
-	}
-	result[0] += scale * s0
-	result[1] += scale * s1
 }
 
 // signal is the mapping of Hu et al. (2008): the rows of (I+A)^steps, each scaled
 // to length 1. A product costs O(steps·m) for each column, and finding the
 // lengths of the rows up to O(steps·n·m), once.
 type signal struct {
-	a              sparse
+	a              *matrix.Sparse
 	steps          int
 	scales, square []float64
 	spare          []float64
 }
 
-func newSignal(run runner, g *graph.Graph, steps int) *signal {
+func newSignal(run matrix.Runner, g *graph.Graph, steps int) *signal {
 	n := g.NumNodes()
 	s := &signal{a: adjacency(run, g), steps: steps, scales: make([]float64, n), square: make([]float64, n)}
-	cost := n + len(s.a.targets)
-	waves := newMatrix(2*chunks(n, cost), n)
-	run.each(n, cost, func(chunk, from, to int) {
+	cost := n + len(s.a.Indices)
+	waves := matrix.New(2*matrix.Chunks(n, cost), n)
+	run.Each(n, cost, func(chunk, from, to int) {
 		for v := from; v < to; v++ {
-			s.scales[v], s.square[v] = 1/s.rowLength(v, waves.row(2*chunk), waves.row(2*chunk+1)), 1
+			s.scales[v], s.square[v] = 1/s.rowLength(v, waves.Row(2*chunk), waves.Row(2*chunk+1)), 1
 		}
 	})
 	return s
@@ -167,8 +107,8 @@ func (s *signal) rowLength(v int, wave, next []float64) float64 {
 			if x == 0 {
 				continue
 			}
-			values := s.a.values[s.a.offsets[i]:s.a.offsets[i+1]]
-			for p, j := range s.a.targets[s.a.offsets[i]:s.a.offsets[i+1]] {
+			targets, values := s.a.Row(int32(i))
+			for p, j := range targets {
 				next[j] += x * values[p]
 			}
 		}
@@ -180,33 +120,34 @@ func (s *signal) rowLength(v int, wave, next []float64) float64 {
 func (s *signal) dims() int                 { return len(s.scales) }
 func (s *signal) squaredLengths() []float64 { return s.square }
 
-func (s *signal) project(run runner, v, out matrix) {
-	copy(out.data, v.data)
+func (s *signal) project(run matrix.Runner, v, out matrix.Dense) {
+	copy(out.Data, v.Data)
 	s.spread(run, out)
 	s.scale(out)
 }
 
-func (s *signal) combine(run runner, w, out matrix) {
-	copy(out.data, w.data)
+func (s *signal) combine(run matrix.Runner, w, out matrix.Dense) {
+	copy(out.Data, w.Data)
 	s.scale(out)
 	s.spread(run, out)
 }
 
-func (s *signal) scale(m matrix) {
+func (s *signal) scale(m matrix.Dense) {
 	for i, x := range s.scales {
-		floats.Scale(x, m.row(i))
+		floats.Scale(x, m.Row(i))
 	}
 }
 
 // spread multiplies m by (I+A)^steps in place.
-func (s *signal) spread(run runner, m matrix) {
-	if len(s.spare) < len(m.data) {
-		s.spare = make([]float64, len(m.data))
+func (s *signal) spread(run matrix.Runner, m matrix.Dense) {
+	if len(s.spare) < len(m.Data) {
+		s.spare = make([]float64, len(m.Data))
 	}
-	wave, next := m, matrix{m.rows, m.cols, s.spare[:len(m.data)]}
+	wave, next := m, m
+	next.Data = s.spare[:len(m.Data)]
 	for range s.steps {
-		s.a.step(run, 1, 1, 0, wave, next)
+		step(run, s.a, 1, 1, 0, wave, next)
 		wave, next = next, wave
 	}
-	copy(m.data, wave.data)
+	copy(m.Data, wave.Data)
 }

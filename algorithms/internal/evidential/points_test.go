@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/commbench/commbench/graph"
+	"github.com/commbench/commbench/internal/matrix"
 	"github.com/commbench/commbench/internal/testgraph"
 )
 
@@ -25,7 +26,7 @@ func denseAdjacency(g *graph.Graph) *mat.Dense {
 
 func TestSignalEqualsTheMatrixPower(t *testing.T) {
 	g := testgraph.Random(1, testgraph.Options{Nodes: 20, Edges: 40, Loops: 2, Isolated: 2, Weights: true})
-	n, workers := g.NumNodes(), runner{t.Context(), 2}
+	n, workers := g.NumNodes(), matrix.Runner{Ctx: t.Context(), Threads: 2}
 	for steps := 1; steps <= 4; steps++ {
 		a := denseAdjacency(g)
 		for i := range n {
@@ -36,13 +37,13 @@ func TestSignalEqualsTheMatrixPower(t *testing.T) {
 		for i := range n {
 			floats.Scale(1/floats.Norm(x.RawRowView(i), 2), x.RawRowView(i))
 		}
-		s, v, got := newSignal(workers, g, steps), randomMatrix(1, n, 11), newMatrix(n, 11)
-		project.Mul(&x, mat.NewDense(n, 11, v.data))
-		combine.Mul(x.T(), mat.NewDense(n, 11, v.data))
-		if s.project(workers, v, got); gap(got.data, project.RawMatrix().Data) > 1e-12 {
+		s, v, got := newSignal(workers, g, steps), randomMatrix(1, n, 11), matrix.New(n, 11)
+		project.Mul(&x, mat.NewDense(n, 11, v.Data))
+		combine.Mul(x.T(), mat.NewDense(n, 11, v.Data))
+		if s.project(workers, v, got); gap(got.Data, project.RawMatrix().Data) > 1e-12 {
 			t.Errorf("%d steps: X·v differs", steps)
 		}
-		if s.combine(workers, v, got); gap(got.data, combine.RawMatrix().Data) > 1e-12 {
+		if s.combine(workers, v, got); gap(got.Data, combine.RawMatrix().Data) > 1e-12 {
 			t.Errorf("%d steps: Xᵀ·v differs", steps)
 		}
 	}
@@ -80,9 +81,9 @@ func TestLeadingEigenvectors(t *testing.T) {
 		e.Factorize(mat.NewSymDense(n, dense.RawMatrix().Data), false)
 		values := e.Values(nil)
 
-		l, radius := regularised(runner{t.Context(), 1}, g)
-		block, doubts := leading(runner{t.Context(), 1}, l, radius, wanted)
-		x := mat.NewDense(n, block.cols, block.data)
+		l, radius := regularised(matrix.Runner{Ctx: t.Context(), Threads: 1}, g)
+		block, doubts := leading(matrix.Runner{Ctx: t.Context(), Threads: 1}, l, radius, wanted)
+		x := mat.NewDense(n, block.Cols, block.Data)
 		for c := range wanted {
 			var r mat.VecDense
 			r.MulVec(dense, x.ColView(c))
@@ -100,8 +101,8 @@ func TestLeadingEigenvectors(t *testing.T) {
 
 func TestSpectralLeavesSmallComponentsAtTheOrigin(t *testing.T) {
 	g := testgraph.Parse("a-b a-c a-d b-c b-d c-d e-f f-g e-g x-y z")
-	x, _ := spectral(runner{t.Context(), 1}, g, 2)
-	if want := []float64{1, 1, 1, 1, 1, 1, 1, 0, 0, 0}; gap(x.squaredLengths(), want) > 1e-12 {
-		t.Errorf("squared lengths %v, want %v", x.squaredLengths(), want)
+	x, _ := Spectral(matrix.Runner{Ctx: t.Context(), Threads: 1}, g, 2)
+	if want := []float64{1, 1, 1, 1, 1, 1, 1, 0, 0, 0}; gap(newStored(x).squaredLengths(), want) > 1e-12 {
+		t.Errorf("squared lengths %v, want %v", newStored(x).squaredLengths(), want)
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/commbench/commbench/graph"
+	"github.com/commbench/commbench/internal/matrix"
 	"github.com/commbench/commbench/internal/similarity"
 )
 
@@ -12,21 +13,21 @@ import (
 type relation struct {
 	tau    float64
 	focal  *focalSets
-	values *similarity.Vectors
+	values *matrix.Sparse
 	// massOfValue has, for each value, the summed masses of the nodes that have it.
-	massOfValue             matrix
+	massOfValue             matrix.Dense
 	others, conflict, spare []float64
 }
 
 // solveWithAttributes goes on from the ECM solution to that of ECSA, and returns τ.
 func (s *solver) solveWithAttributes(g *graph.Graph) float64 {
-	space, err := similarity.NewContext(s.ctx, g, similarity.Matching)
+	space, err := similarity.NewContext(s.Ctx, g, similarity.Matching)
 	if err != nil {
 		return 0
 	}
 	// Σ w_ij: each node in turn shares a value with all its earlier holders, both ways.
 	var shared float64
-	holders := make([]float64, space.Vectors().Dims)
+	holders := make([]float64, space.Vectors().Cols)
 	for _, value := range space.Vectors().Indices {
 		shared += 2 * holders[value]
 		holders[value]++
@@ -45,28 +46,28 @@ func (s *solver) solveWithAttributes(g *graph.Graph) float64 {
 	return tau
 }
 
-func (s *solver) addRelation(values *similarity.Vectors, tau float64) {
-	f := s.masses.cols
+func (s *solver) addRelation(values *matrix.Sparse, tau float64) {
+	f := s.masses.Cols
 	s.relation = &relation{
-		tau: tau, focal: &s.focal, values: values, massOfValue: newMatrix(values.Dims, f),
+		tau: tau, focal: &s.focal, values: values, massOfValue: matrix.New(values.Cols, f),
 		others: make([]float64, f), conflict: make([]float64, f), spare: make([]float64, s.focal.k),
 	}
-	for i := 0; i < s.masses.rows && !s.stopped(); i++ {
-		s.relation.addMasses(int32(i), s.masses.row(i))
+	for i := 0; i < s.masses.Rows && !s.Stopped(); i++ {
+		s.relation.addMasses(int32(i), s.masses.Row(i))
 	}
 }
 
 func (r *relation) addMasses(i int32, masses []float64) {
 	own, _ := r.values.Row(i)
 	for _, value := range own {
-		floats.Add(r.massOfValue.row(int(value)), masses)
+		floats.Add(r.massOfValue.Row(int(value)), masses)
 	}
 }
 
 // sweep updates the rows in order, each with the newest masses of the others: the
 // Seidel scheme that the paper suggests.
 func (s *solver) sweep() {
-	for i := 0; i < s.masses.rows && !s.stopped(); i++ {
+	for i := 0; i < s.masses.Rows && !s.Stopped(); i++ {
 		s.updateRow(i, &s.parts[0])
 	}
 }
@@ -77,7 +78,7 @@ func (r *relation) adjust(i int32, inverse, old, next []float64) {
 	own, _ := r.values.Row(i)
 	floats.ScaleTo(r.others, -float64(len(own)), old)
 	for _, value := range own {
-		floats.Add(r.others, r.massOfValue.row(int(value)))
+		floats.Add(r.others, r.massOfValue.Row(int(value)))
 	}
 	g := r.conflict
 	r.focal.sumDisjoint(r.others, g, r.spare)

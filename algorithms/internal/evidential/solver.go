@@ -4,6 +4,8 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/floats"
+
+	"github.com/commbench/commbench/internal/matrix"
 )
 
 // minSquaredDistance keeps 1/d² finite. A point on a prototype gives it all but
@@ -12,7 +14,7 @@ const minSquaredDistance = 1e-12
 
 // solver is one stage of the alternating minimisation.
 type solver struct {
-	runner
+	matrix.Runner
 	Options
 	x     points
 	focal focalSets
@@ -20,15 +22,15 @@ type solver struct {
 	inverseSize, penalty, weightInB []float64
 	relation                        *relation // nil unless τ > 0
 
-	prototypes matrix // a column for each community
-	masses     matrix
+	prototypes matrix.Dense // a column for each community
+	masses     matrix.Dense
 	// objective is J without its attribute term, and change the largest move of a
 	// mass, both as of the last update of the masses.
 	objective, change float64
 
 	// A row of dots holds the dot products of a point with the prototypes, until
 	// the update of its masses turns it into the point's weights in B.
-	dots    matrix
+	dots    matrix.Dense
 	centres []float64 // for each focal set, the squared length of its mean prototype
 	parts   []part
 }
@@ -41,12 +43,12 @@ type part struct {
 	_                 [64]byte // keeps the sums of two threads off one cache line
 }
 
-func newSolver(run runner, x points, focal focalSets, prototypes matrix, o Options) *solver {
+func newSolver(run matrix.Runner, x points, focal focalSets, prototypes matrix.Dense, o Options) *solver {
 	n, f := len(x.squaredLengths()), len(focal.sets)
 	s := &solver{
-		runner: run, Options: o, x: x, focal: focal, prototypes: prototypes,
+		Runner: run, Options: o, x: x, focal: focal, prototypes: prototypes,
 		inverseSize: make([]float64, f), penalty: make([]float64, f), weightInB: make([]float64, f), centres: make([]float64, f),
-		masses: newMatrix(n, f), dots: newMatrix(n, focal.k), parts: make([]part, chunks(n, setCost*f)),
+		masses: matrix.New(n, f), dots: matrix.New(n, focal.k), parts: make([]part, matrix.Chunks(n, setCost*f)),
 	}
 	for a, set := range focal.sets {
 		if size := float64(len(set)); size > 0 {
@@ -69,7 +71,7 @@ func (s *solver) solve() {
 	for range s.Iterations {
 		s.prepareDistances()
 		s.updateMasses()
-		if s.stopped() {
+		if s.Stopped() {
 			return
 		}
 		s.updatePrototypes()
@@ -81,14 +83,14 @@ func (s *solver) solve() {
 
 // prepareDistances computes the dot products from which the distances to the prototypes follow.
 func (s *solver) prepareDistances() {
-	s.x.project(s.runner, s.prototypes, s.dots)
+	s.x.project(s.Runner, s.prototypes, s.dots)
 	gram := s.gram()
-	s.each(len(s.centres), s.focal.k*s.focal.k, func(_, from, to int) {
+	s.Each(len(s.centres), s.focal.k*s.focal.k, func(_, from, to int) {
 		for a := from; a < to; a++ {
 			var sum float64
 			for _, c := range s.focal.sets[a] {
 				for _, d := range s.focal.sets[a] {
-					sum += gram.data[int(c)*gram.cols+int(d)]
+					sum += gram.Data[int(c)*gram.Cols+int(d)]
 				}
 			}
 			s.centres[a] = sum * s.inverseSize[a] * s.inverseSize[a]
@@ -97,9 +99,9 @@ func (s *solver) prepareDistances() {
 }
 
 // gram returns the dot products of the prototypes with each other.
-func (s *solver) gram() matrix {
-	gram := newMatrix(s.focal.k, s.focal.k)
-	s.cross(s.prototypes, s.prototypes, gram)
+func (s *solver) gram() matrix.Dense {
+	gram := matrix.New(s.focal.k, s.focal.k)
+	s.Cross(s.prototypes, s.prototypes, gram)
 	return gram
 }
 
@@ -112,7 +114,7 @@ func (s *solver) updateMasses() {
 	if s.relation != nil {
 		s.sweep()
 	} else {
-		s.each(s.masses.rows, setCost*s.masses.cols, func(chunk, from, to int) {
+		s.Each(s.masses.Rows, setCost*s.masses.Cols, func(chunk, from, to int) {
 			for i := from; i < to; i++ {
 				s.updateRow(i, &s.parts[chunk])
 			}
@@ -128,12 +130,12 @@ func (s *solver) updateMasses() {
 // updateRow gives point i the masses that minimise J, all else being fixed. For
 // ECM they are in proportion to 1/a_iA.
 func (s *solver) updateRow(i int, p *part) {
-	masses := s.masses.row(i)
+	masses := s.masses.Row(i)
 	f := len(masses)
 	inverse, next, squares := p.inverse[:f], p.next[:f], p.squares[:f]
 	centres, inverseSize, penalty, weightInB := s.centres[:f], s.inverseSize[:f], s.penalty[:f], s.weightInB[:f]
 	length := s.x.squaredLengths()[i]
-	s.focal.sumOver(s.dots.row(i), inverse)
+	s.focal.sumOver(s.dots.Row(i), inverse)
 	var total float64
 	for a, dots := range inverse {
 		cost := s.Delta * s.Delta
@@ -162,7 +164,7 @@ func (s *solver) updateRow(i int, p *part) {
 		next[a] = weightInB[a] * m * m
 	}
 	p.change = change
-	s.focal.sumContaining(next, s.dots.row(i))
+	s.focal.sumContaining(next, s.dots.Row(i))
 }
 
 // updatePrototypes solves the H·V = B of plain.ECSA, by applying the
@@ -170,7 +172,7 @@ func (s *solver) updateRow(i int, p *part) {
 // without mass, the prototypes stay where they are.
 func (s *solver) updatePrototypes() {
 	k := s.focal.k
-	h := newMatrix(k, k)
+	h := matrix.New(k, k)
 	for a, set := range s.focal.sets {
 		var weight float64
 		for i := range s.parts {
@@ -178,34 +180,34 @@ func (s *solver) updatePrototypes() {
 		}
 		for _, c := range set {
 			for _, d := range set {
-				h.data[int(c)*k+int(d)] += weight
+				h.Data[int(c)*k+int(d)] += weight
 			}
 		}
-		if a%1024 == 0 && s.stopped() {
+		if a%1024 == 0 && s.Stopped() {
 			return
 		}
 	}
-	gap, move := newMatrix(s.prototypes.rows, k), newMatrix(s.prototypes.rows, k)
-	s.x.combine(s.runner, s.dots, gap)
-	s.mul(s.prototypes, h, move)
-	floats.Sub(gap.data, move.data)
-	s.mul(gap, s.pseudoInverse(h), move)
-	floats.Add(s.prototypes.data, move.data)
+	gap, move := matrix.New(s.prototypes.Rows, k), matrix.New(s.prototypes.Rows, k)
+	s.x.combine(s.Runner, s.dots, gap)
+	s.MulTo(s.prototypes, h, move)
+	floats.Sub(gap.Data, move.Data)
+	s.MulTo(gap, pseudoInverse(s.Runner, h), move)
+	floats.Add(s.prototypes.Data, move.Data)
 }
 
 // pseudoInverse inverts a positive semi-definite matrix on its range.
-func (run runner) pseudoInverse(h matrix) matrix {
-	values, vectors := run.eigen(h)
-	root := newMatrix(h.rows, h.rows)
+func pseudoInverse(run matrix.Runner, h matrix.Dense) matrix.Dense {
+	values, vectors := run.Eigen(h)
+	root := matrix.New(h.Rows, h.Rows)
 	for j, value := range values {
 		if value > 1e-12*values[0] {
-			for i := range h.rows {
-				root.row(j)[i] = vectors.row(i)[j] / math.Sqrt(value)
+			for i := range h.Rows {
+				root.Row(j)[i] = vectors.Row(i)[j] / math.Sqrt(value)
 			}
 		}
 	}
-	inverse := newMatrix(h.rows, h.rows)
-	run.cross(root, root, inverse)
+	inverse := matrix.New(h.Rows, h.Rows)
+	run.Cross(root, root, inverse)
 	return inverse
 }
 
@@ -213,10 +215,10 @@ func (run runner) pseudoInverse(h matrix) matrix {
 // The mappings put points on the unit sphere.
 func (s *solver) distinct() int {
 	gram, count := s.gram(), 0
-	for c := range gram.rows {
+	for c := range gram.Rows {
 		apart := true
 		for d := range c {
-			apart = apart && gram.row(c)[c]+gram.row(d)[d]-2*gram.row(c)[d] > 0.01*0.01
+			apart = apart && gram.Row(c)[c]+gram.Row(d)[d]-2*gram.Row(c)[d] > 0.01*0.01
 		}
 		if apart {
 			count++

@@ -15,6 +15,7 @@ import (
 
 	"github.com/commbench/commbench/algorithms/internal/plain"
 	"github.com/commbench/commbench/graph"
+	"github.com/commbench/commbench/internal/matrix"
 	"github.com/commbench/commbench/internal/rng"
 	"github.com/commbench/commbench/internal/similarity"
 	st "github.com/commbench/commbench/internal/similarity/similaritytest"
@@ -28,28 +29,28 @@ func must[T any](value T, err error) T {
 	return value
 }
 
-func readMatrix(path ...string) matrix {
+func readMatrix(path ...string) matrix.Dense {
 	text := must(os.ReadFile(filepath.Join("testdata", filepath.Join(path...))))
 	records := must(csv.NewReader(bytes.NewReader(text)).ReadAll())[1:]
-	m := matrix{rows: len(records), cols: len(records[0])}
+	m := matrix.Dense{Rows: len(records), Cols: len(records[0]), Stride: len(records[0])}
 	for _, field := range slices.Concat(records...) {
-		m.data = append(m.data, must(strconv.ParseFloat(field, 64)))
+		m.Data = append(m.Data, must(strconv.ParseFloat(field, 64)))
 	}
 	return m
 }
 
-func transposed(m matrix) matrix {
-	t := newMatrix(m.cols, m.rows)
-	for i, x := range m.data {
-		t.row(i % m.cols)[i/m.cols] = x
+func transposed(m matrix.Dense) matrix.Dense {
+	t := matrix.New(m.Cols, m.Rows)
+	for i, x := range m.Data {
+		t.Row(i % m.Cols)[i/m.Cols] = x
 	}
 	return t
 }
 
-func randomMatrix(seed uint64, rows, cols int) matrix {
-	r, m := rng.New(seed), newMatrix(rows, cols)
-	for i := range m.data {
-		m.data[i] = r.NormFloat64()
+func randomMatrix(seed uint64, rows, cols int) matrix.Dense {
+	r, m := rng.New(seed), matrix.New(rows, cols)
+	for i := range m.Data {
+		m.Data[i] = r.NormFloat64()
 	}
 	return m
 }
@@ -72,11 +73,11 @@ func TestECMAgreesWithEvclust(t *testing.T) {
 		if err := json.Unmarshal(must(os.ReadFile(filepath.Join("testdata", name, "params.json"))), &p); err != nil {
 			t.Fatal(err)
 		}
-		s := newSolver(runner{t.Context(), 1}, newStored(readMatrix("iris_points.csv")), credalSets(p.C, p.Type == "pairs"),
+		s := newSolver(matrix.Runner{Ctx: t.Context(), Threads: 1}, newStored(readMatrix("iris_points.csv")), credalSets(p.C, p.Type == "pairs"),
 			transposed(readMatrix(name, "initial_prototypes.csv")), Options{Alpha: p.Alpha, Delta: p.Delta, Iterations: 1000, Tolerance: 1e-10})
 		s.solve()
-		masses := gap(s.masses.data, readMatrix(name, "final_masses.csv").data)
-		prototypes := gap(s.prototypes.data, transposed(readMatrix(name, "final_prototypes.csv")).data)
+		masses := gap(s.masses.Data, readMatrix(name, "final_masses.csv").Data)
+		prototypes := gap(s.prototypes.Data, transposed(readMatrix(name, "final_prototypes.csv")).Data)
 		t.Logf("%s: masses differ by %.1e, prototypes by %.1e, J by %.1e", name, masses, prototypes, s.objective-p.Criterion)
 		if max(masses, prototypes, math.Abs(s.objective-p.Criterion)) > 1e-5 {
 			t.Errorf("%s differs", name)
@@ -88,20 +89,20 @@ func disjoint(a, b []int32) bool {
 	return !slices.ContainsFunc(a, func(c int32) bool { return slices.Contains(b, c) })
 }
 
-func copyRows(m matrix) (rows [][]float64) {
-	for i := range m.rows {
-		rows = append(rows, slices.Clone(m.row(i)))
+func copyRows(m matrix.Dense) (rows [][]float64) {
+	for i := range m.Rows {
+		rows = append(rows, slices.Clone(m.Row(i)))
 	}
 	return rows
 }
 
 // plainCopy returns the state of a solver in the terms of the paper.
-func plainCopy(s *solver, x matrix, g *graph.Graph) *plain.ECSA {
-	space, w := similarity.New(g, similarity.Matching), newMatrix(x.rows, x.rows)
-	for i := range x.rows {
-		for j := range x.rows {
+func plainCopy(s *solver, x matrix.Dense, g *graph.Graph) *plain.ECSA {
+	space, w := similarity.New(g, similarity.Matching), matrix.New(x.Rows, x.Rows)
+	for i := range x.Rows {
+		for j := range x.Rows {
 			if i != j {
-				w.row(i)[j] = space.At(int32(i), int32(j))
+				w.Row(i)[j] = space.At(int32(i), int32(j))
 			}
 		}
 	}
@@ -121,7 +122,7 @@ func TestIterationsEqualPlain(t *testing.T) {
 		g := st.WithColumns(testgraph.Random(seed, testgraph.Options{Nodes: 14}), seed/4, []string{"c", "cm", "Cti", "v", "ws"}[seed%5])
 		x := randomMatrix(seed, 14, 3)
 		o := Options{Alpha: float64(seed%5) / 2, Delta: float64(1 + seed%7), Iterations: 1}
-		s := newSolver(runner{t.Context(), 1}, newStored(x), focal, randomMatrix(100+seed, 3, focal.k), o)
+		s := newSolver(matrix.Runner{Ctx: t.Context(), Threads: 1}, newStored(x), focal, randomMatrix(100+seed, 3, focal.k), o)
 		want := plainCopy(s, x, g)
 		for iteration := range 5 {
 			if iteration == 2 && focal.family != fuzzy {
@@ -133,13 +134,13 @@ func TestIterationsEqualPlain(t *testing.T) {
 			if err := want.UpdatePrototypes(); err != nil {
 				t.Fatalf("seed %d: %v", seed, err)
 			}
-			masses := gap(s.masses.data, slices.Concat(want.M...))
-			prototypes := gap(transposed(s.prototypes).data, slices.Concat(want.V...))
+			masses := gap(s.masses.Data, slices.Concat(want.M...))
+			prototypes := gap(transposed(s.prototypes).Data, slices.Concat(want.V...))
 			if max(masses, prototypes) > 1e-9 {
 				t.Fatalf("seed %d, iteration %d: masses differ by %v, prototypes by %v", seed, iteration, masses, prototypes)
 			}
 		}
-		if slices.Contains(s.masses.data, 0) {
+		if slices.Contains(s.masses.Data, 0) {
 			clipped++
 		}
 	}
@@ -158,12 +159,12 @@ func TestFixedPointIsStationary(t *testing.T) {
 		if focal.family == fuzzy {
 			tau = 0
 		}
-		s := newSolver(runner{t.Context(), 1}, newStored(x), focal, randomMatrix(3, 3, focal.k),
+		s := newSolver(matrix.Runner{Ctx: t.Context(), Threads: 1}, newStored(x), focal, randomMatrix(3, 3, focal.k),
 			Options{Alpha: 1.5, Delta: 3, Tau: tau, Iterations: 5000, Tolerance: 1e-12})
 		s.solve()
-		before := slices.Clone(s.masses.data)
+		before := slices.Clone(s.masses.Data)
 		s.solveWithAttributes(g)
-		if moved := gap(before, s.masses.data); floats.Min(s.masses.data) <= 0 || (tau > 0 && moved < 1e-3) {
+		if moved := gap(before, s.masses.Data); floats.Min(s.masses.Data) <= 0 || (tau > 0 && moved < 1e-3) {
 			t.Fatalf("%s: the case clips a mass, or τ moves the masses by only %v", name, moved)
 		}
 		p := plainCopy(s, x, g)
@@ -174,7 +175,7 @@ func TestFixedPointIsStationary(t *testing.T) {
 			*value--
 			return above - p.Objective()
 		}
-		for i := 0; i < x.rows; i += 3 {
+		for i := 0; i < x.Rows; i += 3 {
 			row := p.M[i]
 			first := slope(&row[0])
 			for a := range row {
@@ -197,13 +198,13 @@ func TestSweepAtTauZeroIsTheUpdateOfECM(t *testing.T) {
 	g := testgraph.Random(1, testgraph.Options{Nodes: 30, Attributes: 2})
 	var masses [2][]float64
 	for i := range masses {
-		s := newSolver(runner{t.Context(), 1}, newStored(randomMatrix(1, 30, 2)), credalSets(3, true), randomMatrix(2, 2, 3),
+		s := newSolver(matrix.Runner{Ctx: t.Context(), Threads: 1}, newStored(randomMatrix(1, 30, 2)), credalSets(3, true), randomMatrix(2, 2, 3),
 			Options{Alpha: 1, Delta: 10, Iterations: 5})
 		if i == 1 {
 			s.addRelation(similarity.New(g, similarity.Matching).Vectors(), 0)
 		}
 		s.solve()
-		masses[i] = s.masses.data
+		masses[i] = s.masses.Data
 	}
 	if d := gap(masses[0], masses[1]); d > 1e-12 {
 		t.Errorf("the masses differ by %v", d)
@@ -213,7 +214,7 @@ func TestSweepAtTauZeroIsTheUpdateOfECM(t *testing.T) {
 func TestSumsOverDisjointSetsEqualBruteForce(t *testing.T) {
 	for k := 1; k <= 5; k++ {
 		for _, f := range []focalSets{credalSets(k, false), credalSets(k, true)} {
-			x := randomMatrix(uint64(k), 1, len(f.sets)).data
+			x := randomMatrix(uint64(k), 1, len(f.sets)).Data
 			got, want := make([]float64, len(x)), make([]float64, len(x))
 			for a := range x {
 				for b := range x {
@@ -232,11 +233,11 @@ func TestSumsOverDisjointSetsEqualBruteForce(t *testing.T) {
 // All points lie on the first prototype, so their distance is zero, the far
 // prototype gets no mass to speak of, and H is singular.
 func TestZeroDistancesAndSingularH(t *testing.T) {
-	s := newSolver(runner{t.Context(), 1}, newStored(matrix{3, 1, []float64{1, 1, 1}}), credalSets(2, false),
-		matrix{1, 2, []float64{1, 5}}, Options{Alpha: 1, Delta: 10, Iterations: 10})
+	s := newSolver(matrix.Runner{Ctx: t.Context(), Threads: 1}, newStored(matrix.Dense{Rows: 3, Cols: 1, Stride: 1, Data: []float64{1, 1, 1}}), credalSets(2, false),
+		matrix.Dense{Rows: 1, Cols: 2, Stride: 2, Data: []float64{1, 5}}, Options{Alpha: 1, Delta: 10, Iterations: 10})
 	s.solve()
-	if gap(s.masses.row(0), []float64{0, 1, 0, 0}) > 1e-9 || gap(s.prototypes.data, []float64{1, 5}) > 1e-9 {
-		t.Errorf("masses %v, prototypes %v", s.masses.row(0), s.prototypes.data)
+	if gap(s.masses.Row(0), []float64{0, 1, 0, 0}) > 1e-9 || gap(s.prototypes.Data, []float64{1, 5}) > 1e-9 {
+		t.Errorf("masses %v, prototypes %v", s.masses.Row(0), s.prototypes.Data)
 	}
 }
 

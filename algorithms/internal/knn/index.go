@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/commbench/commbench/internal/matrix"
 	"github.com/commbench/commbench/internal/similarity"
 )
 
@@ -13,7 +14,7 @@ import (
 type index struct {
 	profiles *similarity.Space
 	columns  float64
-	postings *similarity.Vectors
+	postings *matrix.Sparse
 
 	// The rest is set only if the profiles have signatures. posted repeats those in
 	// the order of the postings, so that a scan reads memory in sequence.
@@ -30,7 +31,7 @@ func newIndex(profiles *similarity.Space, columns int) *index {
 	if ix.signatures == nil {
 		return ix
 	}
-	ix.posted, ix.peak = make([]uint64, len(x.Indices)), make([]float64, x.Dims)
+	ix.posted, ix.peak = make([]uint64, len(x.Indices)), make([]float64, x.Cols)
 	ix.counted = profiles.Factors() && ix.signatures.exact
 	for i, d := range x.Indices {
 		ix.posted[i] = ix.signatures.of[ix.postings.Indices[i]]

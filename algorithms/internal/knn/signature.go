@@ -3,7 +3,7 @@ package knn
 import (
 	"math/bits"
 
-	"github.com/commbench/commbench/internal/similarity"
+	"github.com/commbench/commbench/internal/matrix"
 )
 
 // maxLanes leaves each lane of a signature at least four bits.
@@ -26,17 +26,17 @@ type signatures struct {
 }
 
 // newSignatures returns nil if the terms take too many lanes.
-func newSignatures(x *similarity.Vectors) *signatures {
+func newSignatures(x *matrix.Sparse) *signatures {
 	// after is one more than the last earlier term that occurs with each term.
-	after := make([]int32, x.Dims)
-	for q := range int32(x.Len()) {
+	after := make([]int32, x.Cols)
+	for q := range int32(x.Rows()) {
 		dims, _ := x.Row(q)
 		for i := 1; i < len(dims); i++ {
 			after[dims[i]] = max(after[dims[i]], dims[i-1]+1)
 		}
 	}
 	starts := []int{0}
-	for d := range x.Dims {
+	for d := range x.Cols {
 		if int(after[d]) > starts[len(starts)-1] {
 			starts = append(starts, d)
 		}
@@ -45,9 +45,9 @@ func newSignatures(x *similarity.Vectors) *signatures {
 		return nil
 	}
 	width := min(32, 64/len(starts))
-	s := &signatures{of: make([]uint64, x.Len()), top: make([]uint64, x.Dims), exact: true}
-	code, numbers := make([]uint64, x.Dims), uint64(1)<<width-1
-	starts = append(starts, x.Dims)
+	s := &signatures{of: make([]uint64, x.Rows()), top: make([]uint64, x.Cols), exact: true}
+	code, numbers := make([]uint64, x.Cols), uint64(1)<<width-1
+	starts = append(starts, x.Cols)
 	for lane, start := range starts[:len(starts)-1] {
 		shift := lane * width
 		s.low |= numbers >> 1 << shift

@@ -23,7 +23,7 @@ const (
 func suitsTree(g *graph.Graph, s *similarity.Space) bool {
 	numeric := slices.ContainsFunc(g.Attributes(), func(a *graph.Attribute) bool { return a.Type() == graph.Numeric })
 	return numeric && s.Len() > 0 &&
-		(s.Measure() == similarity.Euclidean || (s.Measure() == similarity.Cosine && s.Vectors().Dims <= denseDims))
+		(s.Measure() == similarity.Euclidean || (s.Measure() == similarity.Cosine && s.Vectors().Cols <= denseDims))
 }
 
 // tree is a k-d tree over the profiles. Its coordinates only bound the
@@ -44,8 +44,8 @@ type cell struct{ from, to, right int }
 func newTree(ctx context.Context, s *similarity.Space) *tree {
 	width, x := len(s.Numbers(0)), s.Vectors()
 	t := &tree{profiles: s, dims: width, order: make([]int32, s.Len())}
-	if x.Dims <= denseDims {
-		t.dims += x.Dims
+	if x.Cols <= denseDims {
+		t.dims += x.Cols
 	}
 	scale := 1.0
 	if s.Measure() == similarity.Euclidean {

@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/commbench/commbench/graph"
+	"github.com/commbench/commbench/internal/matrix"
 )
 
 // maxAGCDepth is the deepest that AutoDepth goes.
@@ -14,9 +15,9 @@ const maxAGCDepth = 60
 
 // AGC is the fast form of plain.AGC. The graph must have nodes.
 func AGC(ctx context.Context, g *graph.Graph, o Options) (Outcome, error) {
-	run := runner{ctx, o.Threads}
+	run := matrix.Runner{Ctx: ctx, Threads: o.Threads}
 	x := featureMatrix(g)
-	divideByLargest(x.values) // The scale of X as a whole has no effect on the result.
+	divideByLargest(x.Values) // The scale of X as a whole has no effect on the result.
 	h := newSmoothed(x, halvingFilter(g), o.Depth)
 	stopped := true
 	if o.Depth == AutoDepth {
@@ -31,7 +32,7 @@ func AGC(ctx context.Context, g *graph.Graph, o Options) (Outcome, error) {
 // agcRule stops when the mean, over the clusters, of the mean squared distance
 // between two of their rows rises. For one cluster that distance is twice the mean
 // squared distance of a row from their mean.
-func agcRule(run runner, x *sparse, o Options) depthRule {
+func agcRule(run matrix.Runner, x *matrix.Sparse, o Options) depthRule {
 	var solver eigenSolver
 	try := func(h smoothed) trial {
 		labels, _ := clusterSingularVectors(run, h, &solver, o)
@@ -43,20 +44,20 @@ func agcRule(run runner, x *sparse, o Options) depthRule {
 		return t
 	}
 	// Clusters of equal rows have a distance that is made of rounding errors.
-	rounding := 1e-24 * floats.Dot(x.values, x.values)
+	rounding := 1e-24 * floats.Dot(x.Values, x.Values)
 	rise := func(before, after float64) float64 { return after - before*(1+tie) }
 	return depthRule{deepest: maxAGCDepth, try: try, change: rise, low: rounding, high: math.Inf(1)}
 }
 
 // clusterSingularVectors runs k-means on the first k left singular vectors of H.
 // They are H·v/σ, for the eigenvectors v and the eigenvalues σ² of Hᵀ·H.
-func clusterSingularVectors(run runner, h smoothed, solver *eigenSolver, o Options) (labels []int32, converged bool) {
-	right := solver.leading(run, h.x.cols, o.K, 0, func(v thin) thin {
+func clusterSingularVectors(run matrix.Runner, h smoothed, solver *eigenSolver, o Options) (labels []int32, converged bool) {
+	right := solver.leading(run, h.x.Cols, o.K, 0, func(v matrix.Dense) matrix.Dense {
 		return h.transposedTimes(run, h.times(run, v))
 	})
-	for i := range right.vectors.rows {
+	for i := range right.vectors.Rows {
 		for j, value := range right.values {
-			right.vectors.row(i)[j] /= math.Sqrt(value)
+			right.vectors.Row(i)[j] /= math.Sqrt(value)
 		}
 	}
 	left := h.times(run, right.vectors)

@@ -4,6 +4,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/commbench/commbench/internal/array"
+	"github.com/commbench/commbench/internal/matrix"
 )
 
 const (
@@ -51,11 +52,11 @@ type depthSearch struct {
 
 // chooseDepth returns the depth before the first at which the rule stops. If it
 // never does, the result is the deepest, and stopped is false.
-func chooseDepth(run runner, h smoothed, rule depthRule) (depth int, stopped bool) {
+func chooseDepth(run matrix.Runner, h smoothed, rule depthRule) (depth int, stopped bool) {
 	s := depthSearch{depthRule: rule, h: h}
 	h.depth = 1
 	before := rule.try(h)
-	for h.depth = 2; h.depth <= rule.deepest && !run.stopped(); h.depth++ {
+	for h.depth = 2; h.depth <= rule.deepest && !run.Stopped(); h.depth++ {
 		after := rule.try(h)
 		if s.stops(run, before, after) {
 			return before.depth, true
@@ -66,7 +67,7 @@ func chooseDepth(run runner, h smoothed, rule depthRule) (depth int, stopped boo
 }
 
 // stops says whether the rule stops between two trials.
-func (s *depthSearch) stops(run runner, before, after trial) bool {
+func (s *depthSearch) stops(run matrix.Runner, before, after trial) bool {
 	if s.projected != nil {
 		if stop, certain := s.estimate(run, before, after); certain {
 			return stop
@@ -74,7 +75,7 @@ func (s *depthSearch) stops(run runner, before, after trial) bool {
 	}
 	// Projections that were made for the axes of an earlier depth are less precise
 	// than new ones.
-	if s.h.x.cols > narrowWidth {
+	if s.h.x.Cols > narrowWidth {
 		s.projected = storeProjections(run, s.h, after.axes)
 		if stop, certain := s.estimate(run, before, after); certain {
 			return stop
@@ -89,9 +90,9 @@ func (s *depthSearch) stops(run runner, before, after trial) bool {
 }
 
 // estimate says whether the rule stops, if the projections can tell.
-func (s *depthSearch) estimate(run runner, before, after trial) (stop, certain bool) {
+func (s *depthSearch) estimate(run matrix.Runner, before, after trial) (stop, certain bool) {
 	earlier, later := s.projected.scatters(run, before, after)
-	if run.stopped() {
+	if run.Stopped() {
 		return false, true
 	}
 	knownBefore := before.offset + array.Sum(earlier[projections:])

@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/commbench/commbench/internal/matrix"
 	"github.com/commbench/commbench/internal/rng"
 )
 
@@ -23,12 +24,12 @@ const (
 // eigenvectors as columns.
 type eigenpairs struct {
 	values    []float64
-	vectors   thin
+	vectors   matrix.Dense
 	converged bool
 }
 
 // basisLimit is the number of vectors at which the search for k starts again.
-func basisLimit(k int) int { return max(3*padded(k), min(8*padded(k), 200), 96) }
+func basisLimit(k int) int { return max(3*matrix.Padded(k), min(8*matrix.Padded(k), 200), 96) }
 
 // eigenSolver finds eigenvectors by block Lanczos with full reorthogonalisation.
 // A block of k vectors or more finds repeated eigenvalues too. The zero value is
@@ -61,11 +62,11 @@ func (s *eigenSolver) start(order, count int) [][]float64 {
 // leading finds the k largest eigenvalues of a positive semidefinite matrix M of
 // the given order, from its products. It leaves out those that are below floor or
 // lost in rounding, so it returns no more than the rank.
-func (s *eigenSolver) leading(run runner, order, k int, floor float64, product func(thin) thin) eigenpairs {
-	start := s.start(order, min(order, padded(k)))
+func (s *eigenSolver) leading(run matrix.Runner, order, k int, floor float64, product func(matrix.Dense) matrix.Dense) eigenpairs {
+	start := s.start(order, min(order, matrix.Padded(k)))
 	var values []float64
 	converged := order == 0
-	for restart := 0; restart < maxRestarts && !converged && !run.stopped(); restart++ {
+	for restart := 0; restart < maxRestarts && !converged && !run.Stopped(); restart++ {
 		values, start, converged = s.lanczos(run, start, k, floor, product)
 		if s.brief {
 			break
@@ -76,12 +77,12 @@ func (s *eigenSolver) leading(run runner, order, k int, floor float64, product f
 	for rank < min(k, len(values)) && values[rank] > max(floor, roundingLevel*values[0]) {
 		rank++
 	}
-	return eigenpairs{values[:rank], fromColumns(order, start[:rank]), converged}
+	return eigenpairs{values[:rank], matrix.FromColumns(order, start[:rank]), converged}
 }
 
 // lanczos grows a basis from a block of vectors, until the first k eigenvectors
 // have converged or the basis is full. It returns a block of the best ones.
-func (s *eigenSolver) lanczos(run runner, start [][]float64, k int, floor float64, product func(thin) thin) (values []float64, vectors [][]float64, converged bool) {
+func (s *eigenSolver) lanczos(run matrix.Runner, start [][]float64, k int, floor float64, product func(matrix.Dense) matrix.Dense) (values []float64, vectors [][]float64, converged bool) {
 	order := len(start[0])
 	var space basis
 	for _, v := range start {
@@ -91,12 +92,12 @@ func (s *eigenSolver) lanczos(run runner, start [][]float64, k int, floor float6
 	var images [][]float64
 	var rotation *mat.Dense
 	for !converged && len(images) < basisLimit(k) {
-		block := product(fromColumns(order, space[len(images):]))
-		noise := max(floor, roundingLevel*largestSize(block.data))
-		for j := range block.cols {
-			images = append(images, space.extend(run, block.column(j), noise))
+		block := product(matrix.FromColumns(order, space[len(images):]))
+		noise := max(floor, roundingLevel*largestSize(block.Data))
+		for j := range block.Cols {
+			images = append(images, space.extend(run, block.Column(j), noise))
 		}
-		if run.stopped() {
+		if run.Stopped() {
 			return nil, nil, false
 		}
 		values, rotation = projectedEigenpairs(images)
@@ -112,7 +113,7 @@ func (s *eigenSolver) lanczos(run runner, start [][]float64, k int, floor float6
 		}
 	}
 	vectors = make([][]float64, min(len(start), len(images)))
-	run.split(len(vectors), len(vectors)*len(images)*order, func(from, to int) {
+	run.Split(len(vectors), len(vectors)*len(images)*order, func(from, to int) {
 		for j := from; j < to; j++ {
 			vectors[j] = make([]float64, order)
 			for i := range images {
@@ -128,12 +129,12 @@ type basis [][]float64
 
 // extend adds the part of v that lies outside the basis, unless that is no longer
 // than noise. It returns the coordinates of v, and takes over its memory.
-func (b *basis) extend(run runner, v []float64, noise float64) []float64 {
+func (b *basis) extend(run matrix.Runner, v []float64, noise float64) []float64 {
 	coordinates := make([]float64, len(*b), len(*b)+1)
 	length := math.Sqrt(floats.Dot(v, v))
 	// A pass that takes nearly all of v away leaves rounding errors that matter,
 	// so another follows it.
-	for before := math.Inf(1); length < before/100 && length > noise && !run.stopped(); {
+	for before := math.Inf(1); length < before/100 && length > noise && !run.Stopped(); {
 		for i, q := range slices.Backward(*b) {
 			dot := floats.Dot(q, v)
 			floats.AddScaled(v, -dot, q)

@@ -8,49 +8,45 @@ import (
 
 	"github.com/commbench/commbench/graph"
 	"github.com/commbench/commbench/internal/features"
+	"github.com/commbench/commbench/internal/matrix"
 )
 
 // featureMatrix returns X as plain.Features defines it, without the columns that
 // no node uses.
-func featureMatrix(g *graph.Graph) *sparse {
-	whole := features.Of(g)
-	x := &sparse{whole.Columns, whole.Offsets, whole.Indices, whole.Values}
-	dropUnusedColumns(x)
-	return x
-}
-
-func dropUnusedColumns(x *sparse) {
-	renumbered := make([]int32, x.cols)
+func featureMatrix(g *graph.Graph) *matrix.Sparse {
+	x := features.Of(g)
+	renumbered := make([]int32, x.Cols)
 	used := 0
-	for j, count := range x.columnCounts() {
+	for j, count := range x.ColumnCounts() {
 		renumbered[j] = int32(used)
 		used += min(1, count)
 	}
-	for p, j := range x.indices {
-		x.indices[p] = renumbered[j]
+	for p, j := range x.Indices {
+		x.Indices[p] = renumbered[j]
 	}
-	x.cols = used
+	x.Cols = used
+	return x
 }
 
 // prepare weights the columns of x by their inverse frequency if all its values
 // are 0 or 1, and then scales each row to length 1.
-func prepare(x *sparse) {
-	if !slices.ContainsFunc(x.values, func(value float64) bool { return value != 1 }) {
-		weights := make([]float64, x.cols)
-		for j, count := range x.columnCounts() {
-			weights[j] = 1 + math.Log(float64(1+x.rows())/float64(1+count))
+func prepare(x *matrix.Sparse) {
+	if !slices.ContainsFunc(x.Values, func(value float64) bool { return value != 1 }) {
+		weights := make([]float64, x.Cols)
+		for j, count := range x.ColumnCounts() {
+			weights[j] = 1 + math.Log(float64(1+x.Rows())/float64(1+count))
 		}
-		for p, j := range x.indices {
-			x.values[p] = weights[j]
+		for p, j := range x.Indices {
+			x.Values[p] = weights[j]
 		}
 	}
 	scaleRows(x)
 }
 
 // scaleRows scales each row of x to length 1.
-func scaleRows(x *sparse) {
-	for i := range x.rows() {
-		if _, values := x.row(i); len(values) > 0 {
+func scaleRows(x *matrix.Sparse) {
+	for i := range int32(x.Rows()) {
+		if _, values := x.Row(i); len(values) > 0 {
 			divideByLargest(values)
 			floats.Scale(1/math.Sqrt(floats.Dot(values, values)), values)
 		}

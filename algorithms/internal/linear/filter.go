@@ -7,6 +7,7 @@ import (
 
 	"github.com/commbench/commbench/graph"
 	"github.com/commbench/commbench/internal/array"
+	"github.com/commbench/commbench/internal/matrix"
 )
 
 // panelWidth is the number of columns that the filter smooths at a time. Their
@@ -33,7 +34,7 @@ type filter struct {
 	// neighbours, which lets the processor predict where each row ends.
 	nodes []int32
 	// adjacency is A in that order. It has no values if the graph has no weights.
-	adjacency sparse
+	adjacency matrix.Sparse
 	factors   []rowFactors
 	// roots and divisors are the diagonals of D^½ and R.
 	roots, divisors []float64
@@ -70,7 +71,7 @@ func newFilter(g *graph.Graph) *filter {
 	n := g.NumNodes()
 	offsets, targets, weights := g.Adjacency()
 	f := &filter{
-		nodes: array.Identity(make([]int32, n)), adjacency: sparse{n, make([]int, 1, n+1), make([]int32, 0, len(targets)), nil},
+		nodes: array.Identity(make([]int32, n)), adjacency: matrix.Sparse{Cols: n, Offsets: make([]int, 1, n+1), Indices: make([]int32, 0, len(targets))},
 		factors: make([]rowFactors, n), roots: make([]float64, n), divisors: make([]float64, n),
 	}
 	slices.SortFunc(f.nodes, func(u, v int32) int {
@@ -84,12 +85,12 @@ func newFilter(g *graph.Graph) *filter {
 	for i, v := range f.nodes {
 		from, to := offsets[v], offsets[v+1]
 		for _, u := range targets[from:to] {
-			a.indices = append(a.indices, rowOf[u])
+			a.Indices = append(a.Indices, rowOf[u])
 		}
-		a.endRow()
+		a.EndRow()
 		degree := float64(1 + to - from)
 		if weights != nil {
-			a.values = append(a.values, weights[from:to]...)
+			a.Values = append(a.Values, weights[from:to]...)
 			degree = 1 + array.Sum(weights[from:to])
 		}
 		f.factors[i] = rowFactors{own: degree + 1, all: 1 / degree}
@@ -104,7 +105,7 @@ func (f *filter) divideRow(i int, divisor float64) {
 }
 
 // cost returns the number of operations of a step over all rows.
-func (f *filter) cost() int { return panelWidth * (len(f.nodes) + len(f.adjacency.indices)) }
+func (f *filter) cost() int { return panelWidth * (len(f.nodes) + len(f.adjacency.Indices)) }
 
 // step sets a range of the rows of out to those of P·z.
 func (f *filter) step(from, to int, z, out panel) {
@@ -112,9 +113,9 @@ func (f *filter) step(from, to int, z, out panel) {
 	for ; from < to; from += batchRows {
 		end := min(to, from+batchRows)
 		if len(z) > cachedRows {
-			fetch(z, a.indices[a.offsets[from]:a.offsets[end]])
+			fetch(z, a.Indices[a.Offsets[from]:a.Offsets[end]])
 		}
-		if a.values == nil {
+		if a.Values == nil {
 			f.unweightedStep(from, end, z, out)
 		} else {
 			f.weightedStep(from, end, z, out)
@@ -136,7 +137,7 @@ func fetch(z panel, rows []int32) (sum float64) {
 
 // unweightedStep is step for a graph without weights.
 func (f *filter) unweightedStep(from, to int, z, out panel) {
-	indices, p, ends := f.adjacency.indices, f.adjacency.offsets[from], f.adjacency.offsets[from+1:to+1]
+	indices, p, ends := f.adjacency.Indices, f.adjacency.Offsets[from], f.adjacency.Offsets[from+1:to+1]
 	factors := f.factors[from:to]
 	for i, end := range ends {
 		factor, r := factors[i], &z[from+i]
@@ -160,7 +161,7 @@ func (f *filter) weightedStep(from, to int, z, out panel) {
 		factor, r := f.factors[i], &z[i]
 		w := factor.own * factor.all
 		s0, s1, s2, s3, s4, s5, s6, s7 := w*r[0], w*r[1], w*r[2], w*r[3], w*r[4], w*r[5], w*r[6], w*r[7]
-		indices, weights := f.adjacency.row(i)
+		indices, weights := f.adjacency.Row(int32(i))
 		for p, j := range indices {
 			w, r := weights[p]*factor.all, &z[j]
 			s0, s1, s2, s3 = s0+w*r[0], s1+w*r[1], s2+w*r[2], s3+w*r[3]
@@ -171,11 +172,13 @@ func (f *filter) weightedStep(from, to int, z, out panel) {
 }
 
 // smooth multiplies y in place by a power of the filter.
-func (f *filter) smooth(run runner, depth int, y thin) { f.power(run, depth, y, f.roots) }
+func (f *filter) smooth(run matrix.Runner, depth int, y matrix.Dense) {
+	f.power(run, depth, y, f.roots)
+}
 
 // smoothTransposed multiplies y in place by a power of the filter's transpose,
 // which is R·D^½·P·D^-½·R⁻¹.
-func (f *filter) smoothTransposed(run runner, depth int, y thin) {
+func (f *filter) smoothTransposed(run matrix.Runner, depth int, y matrix.Dense) {
 	scales := slices.Clone(f.roots)
 	for i, divisor := range f.divisors {
 		scales[i] *= divisor
@@ -184,22 +187,22 @@ func (f *filter) smoothTransposed(run runner, depth int, y thin) {
 }
 
 // power multiplies y in place by E·P^depth·E⁻¹, where E has the scales on its diagonal.
-func (f *filter) power(run runner, depth int, y thin, scales []float64) {
-	z, next := make(panel, y.rows), make(panel, y.rows)
-	for first := 0; first < y.cols; first += panelWidth {
-		last := min(y.cols, first+panelWidth)
+func (f *filter) power(run matrix.Runner, depth int, y matrix.Dense, scales []float64) {
+	z, next := make(panel, y.Rows), make(panel, y.Rows)
+	for first := 0; first < y.Cols; first += panelWidth {
+		last := min(y.Cols, first+panelWidth)
 		for i, v := range f.nodes {
 			inverse := 1 / scales[i]
-			for j, value := range y.row(int(v))[first:last] {
+			for j, value := range y.Row(int(v))[first:last] {
 				z[i][j] = value * inverse
 			}
 		}
 		for range depth {
-			run.split(y.rows, f.cost(), func(from, to int) { f.step(from, to, z, next) })
+			run.Split(y.Rows, f.cost(), func(from, to int) { f.step(from, to, z, next) })
 			z, next = next, z
 		}
 		for i, v := range f.nodes {
-			row := y.row(int(v))[first:last]
+			row := y.Row(int(v))[first:last]
 			for j := range row {
 				row[j] = z[i][j] * scales[i]
 			}

@@ -10,6 +10,7 @@ import (
 
 	"github.com/commbench/commbench/graph"
 	"github.com/commbench/commbench/internal/features"
+	"github.com/commbench/commbench/internal/matrix"
 )
 
 const (
@@ -20,7 +21,7 @@ const (
 
 // GCC is the fast form of plain.GCC. The graph must have nodes.
 func GCC(ctx context.Context, g *graph.Graph, o Options) (Outcome, error) {
-	run := runner{ctx, o.Threads}
+	run := matrix.Runner{Ctx: ctx, Threads: o.Threads}
 	x := featureMatrix(g)
 	prepare(x)
 	h := newSmoothed(x, averagingFilter(g), o.Depth)
@@ -37,7 +38,7 @@ func GCC(ctx context.Context, g *graph.Graph, o Options) (Outcome, error) {
 // gccRule stops when the loss changes by less than limit. The square of the loss
 // is the scatter of the rows around their clusters' means, plus the part of those
 // means that W leaves out.
-func gccRule(run runner, limit float64, o Options) depthRule {
+func gccRule(run matrix.Runner, limit float64, o Options) depthRule {
 	solver := eigenSolver{brief: true}
 	try := func(h smoothed) trial {
 		sums := newClusterSums(h, o.K)
@@ -47,7 +48,7 @@ func gccRule(run runner, limit float64, o Options) depthRule {
 		sums.update(run, h, out.Labels)
 		var ofMeans float64
 		for c, size := range t.sizes {
-			sum := sums.column(c)
+			sum := sums.Column(c)
 			ofMeans += floats.Dot(sum, sum) / max(1, size)
 		}
 		t.offset = max(0, ofMeans-explained)
@@ -59,28 +60,28 @@ func gccRule(run runner, limit float64, o Options) depthRule {
 
 // fit minimises ‖H − G·F·Wᵀ‖ at one depth. It also returns ‖G·F‖². The square of
 // the loss is ‖H‖² less that, because W is orthonormal and F holds means.
-func fit(run runner, h smoothed, solver *eigenSolver, sums clusterSums, o Options) (out Outcome, explained float64) {
+func fit(run matrix.Runner, h smoothed, solver *eigenSolver, sums clusterSums, o Options) (out Outcome, explained float64) {
 	// No row of H is longer than 1, so a variance below this is a rounding error.
-	floor := 1e-20 * float64(h.x.rows())
-	axes := solver.leading(run, h.x.cols, o.K, floor, func(v thin) thin {
+	floor := 1e-20 * float64(h.x.Rows())
+	axes := solver.leading(run, h.x.Cols, o.K, floor, func(v matrix.Dense) matrix.Dense {
 		projected := h.times(run, v)
-		projected.centre()
+		projected.Centre()
 		return h.transposedTimes(run, projected)
 	})
 	projected := h.times(run, axes.vectors)
 	out = Outcome{Labels: kMeans(run, densePoints(projected), o), Depth: h.depth}
-	if projected.cols == 0 {
+	if projected.Cols == 0 {
 		// All rows are the same, so their one cluster explains all of H.
 		sums.update(run, h, out.Labels)
-		sum := sums.column(0)
-		return out, floats.Dot(sum, sum) / float64(projected.rows)
+		sum := sums.Column(0)
+		return out, floats.Dot(sum, sum) / float64(projected.Rows)
 	}
 
 	centroids, explained := clusterMeans(projected, out.Labels, o.K)
 	for range maxGCCIterations {
 		sums.update(run, h, out.Labels)
-		target := sums.times(run, centroids)
-		if run.stopped() {
+		target := run.Mul(sums.Dense, centroids)
+		if run.Stopped() {
 			break
 		}
 		projected = h.times(run, nearestOrthonormal(run, target))
@@ -95,29 +96,29 @@ func fit(run runner, h smoothed, solver *eigenSolver, sums clusterSums, o Option
 }
 
 // nearestOrthonormal returns U·Vᵀ, from the singular value decomposition of m.
-func nearestOrthonormal(run runner, m thin) thin {
+func nearestOrthonormal(run matrix.Runner, m matrix.Dense) matrix.Dense {
 	var svd mat.SVD
-	if !svd.Factorize(m.dense(), mat.SVDThin) {
+	if !svd.Factorize(m.Gonum(), mat.SVDThin) {
 		panic("linear: the singular values of a thin matrix did not converge")
 	}
-	u, vTransposed := newThin(m.rows, m.cols), newThin(m.cols, m.cols)
+	u, vTransposed := matrix.NewPadded(m.Rows, m.Cols), matrix.NewPadded(m.Cols, m.Cols)
 	var v mat.Dense
-	svd.UTo(u.dense())
+	svd.UTo(u.Gonum())
 	svd.VTo(&v)
-	vTransposed.dense().Copy(v.T())
-	return u.times(run, vTransposed)
+	vTransposed.Gonum().Copy(v.T())
+	return run.Mul(u, vTransposed)
 }
 
 // assignToCentroids labels each row with its nearest centroid, and reports whether
 // any label changed.
-func assignToCentroids(run runner, rows, centroids thin, labels []int32) (moved bool) {
+func assignToCentroids(run matrix.Runner, rows, centroids matrix.Dense, labels []int32) (moved bool) {
 	nearest := make([]int32, len(labels))
-	run.split(rows.rows, rows.rows*len(centroids.data), func(from, to int) {
+	run.Split(rows.Rows, rows.Rows*len(centroids.Data), func(from, to int) {
 		for i := from; i < to; i++ {
-			row, least := rows.row(i), math.Inf(1)
-			for c := range centroids.rows {
+			row, least := rows.Row(i), math.Inf(1)
+			for c := range centroids.Rows {
 				var distance float64
-				for j, value := range centroids.row(c) {
+				for j, value := range centroids.Row(c) {
 					distance += (row[j] - value) * (row[j] - value)
 				}
 				if distance < least*(1-tie) {
@@ -133,13 +134,13 @@ func assignToCentroids(run runner, rows, centroids thin, labels []int32) (moved 
 
 // clusterMeans returns F, with the mean of each cluster as a row, and ‖G·F‖². The
 // row of an empty cluster is zero.
-func clusterMeans(rows thin, labels []int32, k int) (means thin, explained float64) {
-	means = newThin(k, rows.cols)
+func clusterMeans(rows matrix.Dense, labels []int32, k int) (means matrix.Dense, explained float64) {
+	means = matrix.NewPadded(k, rows.Cols)
 	for i, c := range labels {
-		floats.Add(means.row(int(c)), rows.row(i))
+		floats.Add(means.Row(int(c)), rows.Row(i))
 	}
 	for c, size := range clusterSizes(labels, k) {
-		mean := means.row(c)
+		mean := means.Row(c)
 		floats.Scale(1/max(1, size), mean)
 		explained += size * floats.Dot(mean, mean)
 	}

@@ -5,6 +5,7 @@ import (
 
 	"github.com/commbench/commbench/algorithms/internal/hotloop"
 	"github.com/commbench/commbench/graph"
+	"github.com/commbench/commbench/internal/matrix"
 	"github.com/commbench/commbench/internal/rng"
 )
 
@@ -30,9 +31,9 @@ func prepareAssignment(g *graph.Graph) (pass func()) {
 	x := featureMatrix(g)
 	prepare(x)
 	p := newPoints(x)
-	l := newLloyd(p, p.spreadCentres(runner{context.Background(), 1}, 8, rng.New(1)))
+	l := newLloyd(p, p.spreadCentres(matrix.Runner{Ctx: context.Background(), Threads: 1}, 8, rng.New(1)))
 	return func() {
 		clear(l.margins)
-		l.assign(0, p.rows())
+		l.assign(0, p.Rows())
 	}
 }

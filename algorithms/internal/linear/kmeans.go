@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/commbench/commbench/internal/array"
+	"github.com/commbench/commbench/internal/matrix"
 	"github.com/commbench/commbench/internal/rng"
 )
 
@@ -14,16 +15,16 @@ import (
 const maxLloydIterations = 300
 
 // kMeans returns the clusters of the start with the least sum of squares.
-func kMeans(run runner, p points, o Options) []int32 {
-	best, least := make([]int32, p.rows()), math.Inf(1)
-	if p.cols == 0 {
+func kMeans(run matrix.Runner, p points, o Options) []int32 {
+	best, least := make([]int32, p.Rows()), math.Inf(1)
+	if p.Cols == 0 {
 		return best
 	}
 	random := rng.New(o.Seed)
 	for range o.Restarts {
 		l := newLloyd(p, p.spreadCentres(run, o.K, random))
 		l.solve(run)
-		if run.stopped() {
+		if run.Stopped() {
 			break
 		}
 		if squares := l.sumOfSquares(); squares < least*(1-tie) {
@@ -38,7 +39,7 @@ func kMeans(run runner, p points, o Options) []int32 {
 type lloyd struct {
 	points
 	// Each centre, and the sum of each cluster's points, is a column.
-	centres, sums thin
+	centres, sums matrix.Dense
 	centreLengths []float64
 	sizes         []int
 	// labels are the clusters that the sums count, and nearest are the next ones.
@@ -50,22 +51,22 @@ type lloyd struct {
 }
 
 func newLloyd(p points, seeds []int) *lloyd {
-	n, k := p.rows(), len(seeds)
+	n, k := p.Rows(), len(seeds)
 	l := &lloyd{
-		points: p, centres: newThin(p.cols, k), sums: newThin(p.cols, k), centreLengths: make([]float64, k), sizes: make([]int, k),
+		points: p, centres: matrix.NewPadded(p.Cols, k), sums: matrix.NewPadded(p.Cols, k), centreLengths: make([]float64, k), sizes: make([]int, k),
 		labels: slices.Repeat([]int32{-1}, n), nearest: make([]int32, n), margins: make([]float64, n), losses: make([]float64, k),
 	}
 	for c, i := range seeds {
-		p.addRowTo(l.centres, c, i, 1)
+		p.AddRowTo(l.centres, c, i, 1)
 		l.centreLengths[c] = p.lengths[i]
 	}
 	return l
 }
 
-func (l *lloyd) solve(run runner) {
+func (l *lloyd) solve(run matrix.Runner) {
 	for range maxLloydIterations {
-		run.split(l.rows(), len(l.values)*l.centres.stride, l.assign)
-		if run.stopped() || !l.movePoints() {
+		run.Split(l.Rows(), len(l.Values)*l.centres.Stride, l.assign)
+		if run.Stopped() || !l.movePoints() {
 			return
 		}
 		l.moveCentres()
@@ -82,7 +83,7 @@ func (l *lloyd) assign(from, to int) {
 		if l.margins[i] > safeMargin {
 			continue
 		}
-		l.mulRows(i, i+1, l.centres, dots[:])
+		l.MulRows(i, i+1, l.centres, dots[:])
 		distances := dots[:len(l.centreLengths)]
 		for c, length := range l.centreLengths {
 			distances[c] = l.lengths[i] + length - 2*dots[c]
@@ -123,10 +124,10 @@ func (l *lloyd) movePoints() (moved bool) {
 			continue
 		}
 		if from >= 0 {
-			l.addRowTo(l.sums, int(from), i, -1)
+			l.AddRowTo(l.sums, int(from), i, -1)
 			l.sizes[from]--
 		}
-		l.addRowTo(l.sums, int(to), i, 1)
+		l.AddRowTo(l.sums, int(to), i, 1)
 		l.sizes[to]++
 		l.labels[i], moved = to, true
 	}
@@ -142,12 +143,12 @@ func (l *lloyd) moveCentres() {
 		}
 		var shift, length float64
 		share := 1 / float64(size)
-		for at := c; at < len(l.sums.data); at += l.sums.stride {
-			mean := l.sums.data[at] * share
-			step := mean - l.centres.data[at]
+		for at := c; at < len(l.sums.Data); at += l.sums.Stride {
+			mean := l.sums.Data[at] * share
+			step := mean - l.centres.Data[at]
 			shift += step * step
 			length += mean * mean
-			l.centres.data[at] = mean
+			l.centres.Data[at] = mean
 		}
 		shifts[c], l.centreLengths[c] = math.Sqrt(shift), length
 	}

@@ -1,3 +1,10 @@
+// Package linear is the fast form of plain.KMeans, plain.AGC and plain.GCC: the
+// methods that turn nodes into points by linear algebra, and cluster the points.
+//
+// The smoothed features H are dense, with a row for each node and a column for
+// each feature. The methods need only products of H with thin matrices, which the
+// sparse features and the sparse filter give in turn. H itself is stored only to
+// settle a doubt in the choice of a depth.
 package linear
 
 import (
@@ -5,6 +12,7 @@ import (
 
 	"github.com/commbench/commbench/algorithms/internal/evidential"
 	"github.com/commbench/commbench/graph"
+	"github.com/commbench/commbench/internal/matrix"
 )
 
 const (
@@ -61,11 +69,11 @@ func KMeans(ctx context.Context, g *graph.Graph, o Options) (Outcome, error) {
 	case UnitRows:
 		scaleRows(x)
 	case AsGiven:
-		divideByLargest(x.values) // The scale of X as a whole has no effect on the result.
+		divideByLargest(x.Values) // The scale of X as a whole has no effect on the result.
 	}
-	out := Outcome{Labels: kMeans(runner{ctx, o.Threads}, newPoints(x), o)}
-	for i := range x.rows() {
-		if indices, _ := x.row(i); len(indices) == 0 {
+	out := Outcome{Labels: kMeans(matrix.Runner{Ctx: ctx, Threads: o.Threads}, newPoints(x), o)}
+	for i := range int32(x.Rows()) {
+		if indices, _ := x.Row(i); len(indices) == 0 {
 			out.Blank++
 		}
 	}
@@ -74,11 +82,17 @@ func KMeans(ctx context.Context, g *graph.Graph, o Options) (Outcome, error) {
 
 // Spectral clusters the spectral mapping of g, which must have nodes.
 func Spectral(ctx context.Context, g *graph.Graph, o Options) (Outcome, error) {
-	mapping := evidential.SpectralMapping(ctx, g, o.K, o.Threads)
-	mapped := newThin(g.NumNodes(), o.K)
-	for i := range mapped.rows {
-		copy(mapped.row(i), mapping.Points[i*o.K:])
+	run := matrix.Runner{Ctx: ctx, Threads: o.Threads}
+	var out Outcome
+	var mapped matrix.Dense
+	mapped, out.Doubts = evidential.Spectral(run, g, o.K)
+	for v := range mapped.Rows {
+		// Dimensions beyond the positive eigenvalues would place an isolated node arbitrarily.
+		if largestSize(mapped.Row(v)) == 0 || g.Strength(int32(v)) == 0 {
+			clear(mapped.Row(v))
+			out.Blank++
+		}
 	}
-	labels := kMeans(runner{ctx, o.Threads}, densePoints(mapped), o)
-	return Outcome{Labels: labels, Blank: mapping.Unmapped, Doubts: mapping.Doubts}, ctx.Err()
+	out.Labels = kMeans(run, densePoints(mapped), o)
+	return out, ctx.Err()
 }

@@ -11,6 +11,7 @@ import (
 
 	"github.com/commbench/commbench/algorithms/internal/plain"
 	"github.com/commbench/commbench/graph"
+	"github.com/commbench/commbench/internal/matrix"
 	"github.com/commbench/commbench/internal/rng"
 	st "github.com/commbench/commbench/internal/similarity/similaritytest"
 	"github.com/commbench/commbench/internal/testgraph"
@@ -107,7 +108,7 @@ func TestALimitNearTheChangeIsDecidedByThePlainLoss(t *testing.T) {
 	o.K = 3
 	_, second := plain.GCCAtDepth(g, 2, o.K, o.Restarts, o.Seed)
 	_, third := plain.GCCAtDepth(g, 3, o.K, o.Restarts, o.Seed)
-	x, run := featureMatrix(g), runner{t.Context(), 3}
+	x, run := featureMatrix(g), matrix.Runner{Ctx: t.Context(), Threads: 3}
 	prepare(x)
 	h := newSmoothed(x, averagingFilter(g), 0)
 	for factor, want := range map[float64]int{1.0001: 2, 0.9999: 3} {
@@ -132,20 +133,20 @@ func TestEigenvaluesOfDiagonalMatrices(t *testing.T) {
 		{"rank two", func(i float64) float64 { return max(0, 2-i) }, []float64{2, 1}},
 		{"zero", func(float64) float64 { return 0 }, nil},
 	} {
-		product := func(v thin) thin {
-			out := newThin(v.rows, v.cols)
+		product := func(v matrix.Dense) matrix.Dense {
+			out := matrix.NewPadded(v.Rows, v.Cols)
 			for i := range order {
-				floats.ScaleTo(out.row(i), c.entry(float64(i)), v.row(i))
+				floats.ScaleTo(out.Row(i), c.entry(float64(i)), v.Row(i))
 			}
 			return out
 		}
-		got := solver.leading(runner{t.Context(), 1}, order, k, 0, product)
+		got := solver.leading(matrix.Runner{Ctx: t.Context(), Threads: 1}, order, k, 0, product)
 		if !got.converged || !floats.EqualApprox(got.values, c.want, 1e-7) {
 			t.Fatalf("%s: got %v, converged %v, want %v", c.name, got.values, got.converged, c.want)
 		}
 		if len(c.want) > 0 {
 			var projected mat.Dense
-			projected.Mul(got.vectors.dense().T(), product(got.vectors).dense())
+			projected.Mul(got.vectors.Gonum().T(), product(got.vectors).Gonum())
 			if !mat.EqualApprox(&projected, mat.NewDiagDense(len(c.want), c.want), 1e-6) {
 				t.Errorf("%s: the vectors give\n%v", c.name, mat.Formatted(&projected))
 			}
@@ -158,7 +159,7 @@ func TestEigenvaluesOfDiagonalMatrices(t *testing.T) {
 func TestProjectionsEstimateTheScatter(t *testing.T) {
 	for seed := range uint64(6) {
 		g, o := randomCase(t, seed, 40)
-		x, run := featureMatrix(g), runner{t.Context(), 1}
+		x, run := featureMatrix(g), matrix.Runner{Ctx: t.Context(), Threads: 1}
 		h, rule := newSmoothed(x, halvingFilter(g), 1), agcRule(run, x, o)
 		before := rule.try(h)
 		h.depth++

@@ -4,6 +4,7 @@ import (
 	"github.com/commbench/commbench/algorithms/internal/evidential"
 	"github.com/commbench/commbench/graph"
 	"github.com/commbench/commbench/internal/features"
+	"github.com/commbench/commbench/internal/matrix"
 )
 
 // bytesPerEntry is the memory of a value and its index in a sparse matrix.
@@ -24,7 +25,7 @@ func SizeOf(g *graph.Graph) Size {
 
 // KMeansBytes estimates the memory of the tables of [KMeans].
 func (s Size) KMeansBytes(o Options) float64 {
-	return bytesPerEntry*s.entries + 8*(16*s.nodes+s.columns*float64(8+2*padded(o.K)))
+	return bytesPerEntry*s.entries + 8*(16*s.nodes+s.columns*float64(8+2*matrix.Padded(o.K)))
 }
 
 // SpectralBytes estimates the memory of the tables of [Spectral].
@@ -34,7 +35,7 @@ func (s Size) SpectralBytes(o Options) float64 {
 
 // SmoothingBytes estimates the memory of the tables of [AGC] or [GCC].
 func (s Size) SmoothingBytes(o Options) float64 {
-	k := float64(padded(o.K))
+	k := float64(matrix.Padded(o.K))
 	entries := 2*s.entries + 2*float64(s.g.NumEdges())
 	vectors := min(s.columns, float64(basisLimit(o.K))+2*k) + 4*k
 	cells := s.nodes*(40+4*k) + s.columns*vectors

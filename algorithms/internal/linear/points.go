@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/commbench/commbench/internal/array"
+	"github.com/commbench/commbench/internal/matrix"
 )
 
 // tie is the share by which a sum must differ from another to count as different.
@@ -16,17 +17,17 @@ const tie = 1e-9
 
 // points are the rows of a matrix, ready for k-means.
 type points struct {
-	*sparse
+	*matrix.Sparse
 	// lengths are the squared lengths of the rows.
 	lengths []float64
 	// noise is the squared distance up to which two points are the same.
 	noise float64
 }
 
-func newPoints(x *sparse) points {
-	p := points{sparse: x, lengths: make([]float64, x.rows())}
+func newPoints(x *matrix.Sparse) points {
+	p := points{Sparse: x, lengths: make([]float64, x.Rows())}
 	for i := range p.lengths {
-		_, values := x.row(i)
+		_, values := x.Row(int32(i))
 		p.lengths[i] = floats.Dot(values, values)
 	}
 	p.noise = roundingLevel * floats.Max(p.lengths)
@@ -35,45 +36,45 @@ func newPoints(x *sparse) points {
 
 // densePoints returns the rows of m less their mean, which would otherwise drown
 // the small differences that deep smoothing leaves.
-func densePoints(m thin) points {
+func densePoints(m matrix.Dense) points {
 	centred := m
-	centred.data = slices.Clone(m.data)
-	centred.centre()
-	x := newSparse(m.rows, m.cols, m.rows*m.cols)
-	for i := range m.rows {
-		for j, value := range centred.row(i) {
-			x.add(int32(j), value)
+	centred.Data = slices.Clone(m.Data)
+	centred.Centre()
+	x := matrix.NewSparse(m.Rows, m.Cols, m.Rows*m.Cols)
+	for i := range m.Rows {
+		for j, value := range centred.Row(i) {
+			x.Add(int32(j), value)
 		}
-		x.endRow()
+		x.EndRow()
 	}
 	p := newPoints(x)
 	// Centring does not remove the rounding errors of the larger numbers.
-	rounding := 1e-10 * largestSize(m.data)
+	rounding := 1e-10 * largestSize(m.Data)
 	p.noise = max(p.noise, rounding*rounding)
 	return p
 }
 
 // spreadCentres draws up to k points by greedy k-means++, as plain.KMeans does.
 // It stops early once every point is the same as one of them.
-func (p points) spreadCentres(run runner, k int, random *rand.Rand) []int {
-	n := p.rows()
+func (p points) spreadCentres(run matrix.Runner, k int, random *rand.Rand) []int {
+	n := p.Rows()
 	candidates := make([]int, 2+int(math.Log(float64(k))))
-	coordinates, distances := newThin(p.cols, len(candidates)), newThin(n, len(candidates))
+	coordinates, distances := matrix.NewPadded(p.Cols, len(candidates)), matrix.NewPadded(n, len(candidates))
 	nearest := slices.Repeat([]float64{math.Inf(1)}, n)
 	var centres []int
 	for drawn := []int{random.IntN(n)}; ; drawn = candidates {
-		clear(coordinates.data)
+		clear(coordinates.Data)
 		for c, i := range drawn {
-			p.addRowTo(coordinates, c, i, 1)
+			p.AddRowTo(coordinates, c, i, 1)
 		}
-		p.mul(run, coordinates, distances)
+		p.Mul(run, coordinates, distances)
 		best := p.bestCandidate(drawn, nearest, distances)
 		centres = append(centres, drawn[best])
 		for i := range nearest {
-			nearest[i] = distances.data[i*distances.stride+best]
+			nearest[i] = distances.Data[i*distances.Stride+best]
 		}
 		total := array.Sum(nearest)
-		if len(centres) == k || total == 0 || run.stopped() {
+		if len(centres) == k || total == 0 || run.Stopped() {
 			return centres
 		}
 		for c := range candidates {
@@ -85,12 +86,12 @@ func (p points) spreadCentres(run runner, k int, random *rand.Rand) []int {
 // bestCandidate returns the candidate that leaves the least sum of squared
 // distances. It turns the table of the points' dot products with each candidate
 // into their squared distances from the nearest centre, if that one were added.
-func (p points) bestCandidate(candidates []int, nearest []float64, table thin) int {
+func (p points) bestCandidate(candidates []int, nearest []float64, table matrix.Dense) int {
 	best, least := 0, math.Inf(1)
 	for c, candidate := range candidates {
 		var total float64
 		for i, length := range p.lengths {
-			cell := &table.data[i*table.stride+c]
+			cell := &table.Data[i*table.Stride+c]
 			distance := length + p.lengths[candidate] - 2**cell
 			if distance <= p.noise {
 				distance = 0

@@ -6,6 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/commbench/commbench/internal/matrix"
 	"github.com/commbench/commbench/internal/parallel"
 	"github.com/commbench/commbench/internal/rng"
 )
@@ -26,13 +27,13 @@ type stored struct {
 }
 
 // storeWhole returns H at depth 0.
-func storeWhole(run runner, h smoothed) *stored {
+func storeWhole(run matrix.Runner, h smoothed) *stored {
 	s := &stored{filter: h.filter}
-	for first := 0; first < h.x.cols && !run.stopped(); first += panelWidth {
-		s.panels = append(s.panels, make(panel, h.x.rows()))
+	for first := 0; first < h.x.Cols && !run.Stopped(); first += panelWidth {
+		s.panels = append(s.panels, make(panel, h.x.Rows()))
 	}
-	for i := 0; i < h.x.rows() && !run.stopped(); i++ {
-		indices, values := h.x.row(int(h.filter.nodes[i]))
+	for i := 0; i < h.x.Rows() && !run.Stopped(); i++ {
+		indices, values := h.x.Row(h.filter.nodes[i])
 		for p, j := range indices {
 			s.panels[j/panelWidth][i][j%panelWidth] = values[p] / h.filter.roots[i]
 		}
@@ -44,12 +45,12 @@ func storeWhole(run runner, h smoothed) *stored {
 // H·(I − Q·Qᵀ)·Ω, where Q has the axes as columns and Ω has random signs. The others
 // are H·Q. The squared distance of two rows in H·Q, plus that in any one of the
 // first panels, is on average their squared distance in H.
-func storeProjections(run runner, h smoothed, axes [][]float64) *stored {
+func storeProjections(run matrix.Runner, h smoothed, axes [][]float64) *stored {
 	s, random := &stored{filter: h.filter}, rng.New(1)
-	for len(s.panels) < projections && !run.stopped() {
+	for len(s.panels) < projections && !run.Stopped() {
 		directions := make([][]float64, panelWidth)
 		for j := range directions {
-			directions[j] = make([]float64, h.x.cols)
+			directions[j] = make([]float64, h.x.Cols)
 			for i := range directions[j] {
 				directions[j][i] = float64(2*random.IntN(2)-1) / math.Sqrt(panelWidth)
 			}
@@ -66,27 +67,27 @@ func storeProjections(run runner, h smoothed, axes [][]float64) *stored {
 }
 
 // project adds a panel with the products of x and some directions.
-func (s *stored) project(run runner, x *sparse, directions [][]float64) {
-	product, projection := newThin(x.rows(), len(directions)), make(panel, x.rows())
-	x.mul(run, fromColumns(x.cols, directions), product)
+func (s *stored) project(run matrix.Runner, x *matrix.Sparse, directions [][]float64) {
+	product, projection := matrix.NewPadded(x.Rows(), len(directions)), make(panel, x.Rows())
+	x.Mul(run, matrix.FromColumns(x.Cols, directions), product)
 	for i, v := range s.filter.nodes {
-		floats.ScaleTo(projection[i][:product.cols], 1/s.filter.roots[i], product.row(int(v)))
+		floats.ScaleTo(projection[i][:product.Cols], 1/s.filter.roots[i], product.Row(int(v)))
 	}
 	s.panels = append(s.panels, projection)
 }
 
 // scatters returns the weighted scatter of each panel in two trials. It smooths the
 // panels to their depths, so the depths must rise from one call to the next.
-func (s *stored) scatters(run runner, before, after trial) (earlier, later []float64) {
+func (s *stored) scatters(run matrix.Runner, before, after trial) (earlier, later []float64) {
 	n, known := len(s.filter.nodes), s.depth == before.depth
 	earlier, later = make([]float64, len(s.panels)), make([]float64, len(s.panels))
 	copy(earlier, s.latest)
 	// A panel goes through all its depths at once, while it is in the cache.
-	_ = parallel.For(run.ctx, min(run.threads, maxSpares), len(s.panels), func(worker, p int) { // The error is that of ctx.
+	_ = parallel.For(run.Ctx, min(run.Threads, maxSpares), len(s.panels), func(worker, p int) { // The error is that of ctx.
 		if s.spares[worker] == nil {
 			s.spares[worker] = make(panel, n)
 		}
-		for depth := s.depth; depth < after.depth && !run.stopped(); depth++ {
+		for depth := s.depth; depth < after.depth && !run.Stopped(); depth++ {
 			if depth == before.depth && !known {
 				earlier[p] = s.scatter(s.panels[p], before)
 			}

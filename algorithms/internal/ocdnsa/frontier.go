@@ -3,6 +3,7 @@ package ocdnsa
 import (
 	"slices"
 
+	"github.com/commbench/commbench/internal/matrix"
 	"github.com/commbench/commbench/internal/similarity"
 )
 
@@ -27,7 +28,7 @@ type holder struct {
 // the community.
 type frontier struct {
 	profiles *similarity.Space
-	vectors  *similarity.Vectors
+	vectors  *matrix.Sparse
 	profile  []int32 // of each node
 	waiting  []bool
 
@@ -48,8 +49,8 @@ func newFrontier(profiles *similarity.Space, profile []int32) *frontier {
 	x := profiles.Vectors()
 	return &frontier{
 		profiles: profiles, vectors: x, profile: profile, waiting: make([]bool, len(profile)),
-		sum: make([]float64, x.Dims), heaps: make([][]int32, x.Len()), slot: slices.Repeat([]int32{none}, x.Len()),
-		holders: make([][]holder, x.Dims), listed: make([]bool, len(x.Indices)), inUse: make([]bool, x.Dims),
+		sum: make([]float64, x.Cols), heaps: make([][]int32, x.Rows()), slot: slices.Repeat([]int32{none}, x.Rows()),
+		holders: make([][]holder, x.Cols), listed: make([]bool, len(x.Indices)), inUse: make([]bool, x.Cols),
 	}
 }
 

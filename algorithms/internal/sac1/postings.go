@@ -5,19 +5,19 @@ import (
 
 	"github.com/commbench/commbench/algorithms/internal/localmove"
 	"github.com/commbench/commbench/internal/array"
-	"github.com/commbench/commbench/internal/similarity"
+	"github.com/commbench/commbench/internal/matrix"
 )
 
 // postings lists the nodes that have each dimension. Walking the lists of a
 // node's dimensions finds all that are similar to it, which is cheap if few
 // nodes have each.
 type postings struct {
-	vectors *similarity.Vectors
-	lists   similarity.Vectors // a row for each dimension
-	lengths []int              // of those rows
+	vectors *matrix.Sparse
+	lists   matrix.Sparse // a row for each dimension
+	lengths []int         // of those rows
 	// similar keeps the result of every walk, if there is room. A row may name a
 	// node more than once, and never names its own.
-	similar similarity.Vectors
+	similar matrix.Sparse
 }
 
 // walker is the scratch space of walks over the postings.
@@ -33,13 +33,9 @@ type walker struct {
 const keptEntries = 1 << 24
 
 // measure finds the length of each list, without writing the lists.
-func (p *postings) measure(x *similarity.Vectors) {
-	p.vectors, p.lists, p.similar = x, similarity.Vectors{}, similarity.Vectors{}
-	p.lengths = array.Resize(p.lengths, x.Dims)
-	clear(p.lengths)
-	for _, d := range x.Indices {
-		p.lengths[d]++
-	}
+func (p *postings) measure(x *matrix.Sparse) {
+	p.vectors, p.lists, p.similar = x, matrix.Sparse{}, matrix.Sparse{}
+	p.lengths = x.ColumnCounts()
 }
 
 // length returns the total length of the lists of the dimensions of v.
@@ -56,7 +52,7 @@ func (p *postings) fill() { p.lists = *p.vectors.Transpose() }
 
 // reserve makes room for walks over the lists that have been filled.
 func (w *walker) reserve() {
-	n := w.vectors.Len()
+	n := w.vectors.Rows()
 	w.reached.Reserve(n, n)
 	w.nodes, w.weights = array.Resize(w.nodes, n), array.Resize(w.weights, n)
 }
@@ -67,8 +63,8 @@ func (w *walker) keepWalks(ctx context.Context, entries int) {
 	if entries > keptEntries {
 		return
 	}
-	x, n := w.vectors, w.vectors.Len()
-	all := similarity.Vectors{Offsets: make([]int, 1, n+1), Indices: make([]int32, 0, entries), Values: make([]float64, 0, entries)}
+	x, n := w.vectors, w.vectors.Rows()
+	all := matrix.NewSparse(n, n, entries)
 	for v := range n {
 		if ctx.Err() != nil {
 			return
@@ -78,9 +74,9 @@ func (w *walker) keepWalks(ctx context.Context, entries int) {
 		}
 		nodes, weights := w.walk(int32(v))
 		all.Indices, all.Values = append(all.Indices, nodes...), append(all.Values, weights...)
-		all.Offsets = append(all.Offsets, len(all.Indices))
+		all.EndRow()
 	}
-	w.similar = all
+	w.similar = *all
 }
 
 // prefetch fetches the start of some lists, with their cache misses overlapping.

@@ -3,6 +3,7 @@ package sac1
 import (
 	"github.com/commbench/commbench/algorithms/internal/localmove"
 	"github.com/commbench/commbench/internal/array"
+	"github.com/commbench/commbench/internal/matrix"
 	"github.com/commbench/commbench/internal/similarity"
 )
 
@@ -24,7 +25,7 @@ type rule struct {
 	searchers   []searcher // by worker
 
 	strategy   strategy
-	vectors    similarity.Vectors // of the nodes of this level, in any order within a row
+	vectors    matrix.Sparse // of the nodes of this level, in any order within a row
 	vectorSums vectorSums
 	postings   postings
 	pairs      *pairs
@@ -141,7 +142,7 @@ func (r *rule) summarise(e *localmove.Engine, rowSums []float64) {
 	// Feature vectors overlap so widely that the bounds rule out few communities. If
 	// all are candidates, it is quicker to find each pair's similarity once and keep it.
 	keepAll := r.space.HasFeatures() && !r.Neighbours && walkEntries <= keptEntries
-	if (postingsCost <= vectorSumsCost || keepAll) && n*r.vectors.Dims > fewCells {
+	if (postingsCost <= vectorSumsCost || keepAll) && n*r.vectors.Cols > fewCells {
 		r.strategy = byPostings
 	}
 	if r.strategy == byPostings || !r.Neighbours {

@@ -9,6 +9,7 @@ import (
 	"github.com/commbench/commbench/algorithms/internal/localmove"
 	"github.com/commbench/commbench/algorithms/internal/plain"
 	"github.com/commbench/commbench/graph"
+	"github.com/commbench/commbench/internal/matrix"
 	"github.com/commbench/commbench/internal/rng"
 	"github.com/commbench/commbench/internal/similarity"
 	st "github.com/commbench/commbench/internal/similarity/similaritytest"
@@ -77,7 +78,7 @@ func compareWithPlain(t *testing.T, s Settings, g *graph.Graph, alpha float64, s
 	r := &rule{Settings: s, alpha: alpha, space: space}
 	r.setPoints(e, space, rowSums)
 	if seed%4 == 0 {
-		r.postings.similar = similarity.Vectors{} // A large graph has no room to keep its walks.
+		r.postings.similar = matrix.Sparse{} // A large graph has no room to keep its walks.
 	}
 	record := &recorder{Rule: r}
 	e.Rule = record

@@ -8,14 +8,14 @@ import (
 
 	"github.com/commbench/commbench/algorithms/internal/localmove"
 	"github.com/commbench/commbench/internal/array"
-	"github.com/commbench/commbench/internal/similarity"
+	"github.com/commbench/commbench/internal/matrix"
 )
 
 // vectorSums keeps the summed attribute vector of each community, for a similarity
 // that is a dot product. Each sum is a small hash table, so the memory follows
 // the terms of the nodes and not the number of dimensions.
 type vectorSums struct {
-	vectors *similarity.Vectors
+	vectors *matrix.Sparse
 	dims    int
 	sums    []vectorSum
 	free    [32][][]cell // unused tables, by the logarithm of their size
@@ -37,12 +37,12 @@ type cell struct {
 }
 
 // reset puts each node in a community of its own.
-func (t *vectorSums) reset(e *localmove.Engine, vectors *similarity.Vectors) {
-	t.vectors, t.dims = vectors, vectors.Dims
+func (t *vectorSums) reset(e *localmove.Engine, vectors *matrix.Sparse) {
+	t.vectors, t.dims = vectors, vectors.Cols
 	for c := range t.sums {
 		t.release(&t.sums[c])
 	}
-	t.sums = array.Resize(t.sums, t.vectors.Len())
+	t.sums = array.Resize(t.sums, t.vectors.Rows())
 	for v := range int32(len(t.sums)) {
 		t.makeRoom(v, v)
 	}
@@ -169,13 +169,13 @@ func (t *vectorSums) touch(c int32) int32 {
 }
 
 // sumVectors returns the sum of the rows of each group.
-func sumVectors(x *similarity.Vectors, groups *localmove.Groups) similarity.Vectors {
-	room := min(len(x.Indices), groups.Len()*x.Dims)
+func sumVectors(x *matrix.Sparse, groups *localmove.Groups) matrix.Sparse {
+	room := min(len(x.Indices), groups.Len()*x.Cols)
 	rows := localmove.CSR{Offsets: make([]int, groups.Len()+1), Targets: make([]int32, 0, room), Weights: make([]float64, 0, room)}
 	var sums localmove.Sums
-	sums.Reserve(x.Dims, x.Dims)
+	sums.Reserve(x.Cols, x.Cols)
 	for c := range int32(groups.Len()) {
-		sums.Open(x.Dims)
+		sums.Open(x.Cols)
 		for members := range slices.Chunk(groups.Of(c), 64) {
 			prefetchRows(x, members)
 			for _, v := range members {
@@ -184,11 +184,11 @@ func sumVectors(x *similarity.Vectors, groups *localmove.Groups) similarity.Vect
 		}
 		rows.Offsets[c+1] = rows.Offsets[c] + sums.AppendRow(&rows, localmove.Nobody)
 	}
-	return similarity.Vectors{Dims: x.Dims, Offsets: rows.Offsets, Indices: rows.Targets, Values: rows.Weights}
+	return matrix.Sparse{Cols: x.Cols, Offsets: rows.Offsets, Indices: rows.Targets, Values: rows.Weights}
 }
 
 // prefetchRows reads the start of some rows, so that their cache misses overlap.
-func prefetchRows(x *similarity.Vectors, rows []int32) {
+func prefetchRows(x *matrix.Sparse, rows []int32) {
 	var sum uint64
 	for _, v := range rows {
 		if first := x.Offsets[v]; first < len(x.Indices) {

@@ -57,7 +57,7 @@ func (f *Files) Write(g *graph.Graph, args []string) (map[string]string, error) 
 func writeFeatures(w io.Writer, g *graph.Graph) error {
 	if !hasVector(g) {
 		x := matrix.Of(g)
-		vector, err := graph.NewVector(features, x.Columns, x.Offsets, x.Indices, x.Values)
+		vector, err := graph.NewVector(features, x.Cols, x.Offsets, x.Indices, x.Values)
 		if err != nil {
 			return err
 		}
