@@ -3,7 +3,6 @@ package perturb
 import (
 	"fmt"
 	"maps"
-	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -157,7 +156,7 @@ func TestUniformity(t *testing.T) {
 		}
 		expected, chi2 := total/float64(possible), 0.0
 		for _, count := range counts {
-			chi2 += math.Pow(count-expected, 2) / expected
+			chi2 += (count - expected) * (count - expected) / expected
 		}
 		if p := (distuv.ChiSquared{K: float64(possible - 1)}).Survival(chi2); len(counts) != possible || p < 0.001 {
 			t.Errorf("%s made %d of %d possible changes, with p = %g", kind, len(counts), possible, p)
