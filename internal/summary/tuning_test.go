@@ -52,6 +52,12 @@ func TestWhichPointCanWin(t *testing.T) {
 		[]results.Run{undefined, undefined, undefined, undefined, undefined},
 	)), []string{"p=1", "p=4", "failed", "missing", Undefined})
 
+	partly := tunedSweep(results.SameRuns, "  ", []results.Run{scored(1), scored(2)}, []results.Run{scored(2), scored(1)})
+	for _, c := range []int{0, 3} {
+		partly.Manifest.Cells[c].Runs, partly.Runs[c] = 2, append(partly.Runs[c], pick(c == 0, failed, late))
+	}
+	equal(t, "with one bad run of two", shown(t, partly), []string{"p=1", "p=0"})
+
 	// The two copies of a count as much as b, so p=1 has 1.5 on c, and p=2 has 1.75.
 	// Taking the three alike would give 2 and 1.5. The failure bars p=0 on the others.
 	equal(t, "on other datasets", shown(t, tunedSweep(results.OtherDatasets, "aabc",
