@@ -23,11 +23,14 @@ func TestExactMannWhitneyAgreesWithBenchstat(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
 	for _, size := range []int{4, 6, 9, 10, 20, 25, 26, 50, 51} {
 		for _, distinct := range []int{6, 1 << 30} {
+			if distinct == 6 && 25 < size && size <= 50 {
+				continue // It approximates these ties, which we count.
+			}
 			x, y := draw(random, size, distinct, 0), draw(random, size, distinct, distinct/3)
 			want := benchmath.AssumeNothing.Compare(
 				benchmath.NewSample(slices.Clone(x), &benchmath.DefaultThresholds),
 				benchmath.NewSample(slices.Clone(y), &benchmath.DefaultThresholds)).P
-			if got := ExactMannWhitney(x, y).P; math.Abs(got-want) > 1e-6*want {
+			if got := WhereverPossible.MannWhitney(x, y).P; math.Abs(got-want) > 1e-6*want {
 				t.Errorf("%v against %v: p = %v, want %v", x, y, got, want)
 			}
 		}
@@ -52,16 +55,19 @@ func TestExactMannWhitneyAgreesWithBruteForce(t *testing.T) {
 			return total
 		}
 		observed := wins(0b1111)
-		var extreme, splits float64
+		var below, above, splits float64
 		for chosen := range uint(1 << len(all)) {
 			if bits.OnesCount(chosen) == len(x) {
 				splits++
-				if wins(chosen)*observed >= observed*observed {
-					extreme++
+				if wins(chosen) <= observed {
+					below++
+				}
+				if wins(chosen) >= observed {
+					above++
 				}
 			}
 		}
-		if got, want := ExactMannWhitney(x, y).P, min(1, 2*extreme/splits); math.Abs(got-want) > 1e-12 {
+		if got, want := WhereverPossible.MannWhitney(x, y).P, min(1, 2*min(below, above)/splits); math.Abs(got-want) > 1e-12 {
 			t.Errorf("%v against %v: p = %v, want %v", x, y, got, want)
 		}
 	}

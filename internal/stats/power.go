@@ -1,6 +1,6 @@
 package stats
 
-// Design is what decides how small the p-value of [Compare] can be.
+// Design is what decides how small the p-value of [Counting.Compare] can be.
 type Design struct {
 	// TwoSamples says that both samples vary and are independent. Otherwise the
 	// test is of one sample, or of the differences on several graphs.
@@ -14,7 +14,7 @@ type Design struct {
 // BestCase returns the design of a comparison, and the p-value that it would
 // have if one side won every time. That is NaN below the test's minimum. At
 // least one side must be random, and both must have values.
-func BestCase(x, y Sample) (design Design, p float64) {
+func (c Counting) BestCase(x, y Sample) (design Design, p float64) {
 	var values []float64
 	switch {
 	case x.Pooled():
@@ -25,15 +25,15 @@ func BestCase(x, y Sample) (design Design, p float64) {
 		values = y.Values
 	default:
 		design = Design{TwoSamples: true, Size: min(len(x.Values), len(y.Values)), Ties: hasTies(x.Values) || hasTies(y.Values)}
-		return design, MannWhitney(ranksAbove(x.Values, len(y.Values)), ranksAbove(y.Values, 0)).P
+		return design, c.MannWhitney(ranksAbove(x.Values, len(y.Values)), ranksAbove(y.Values, 0)).P
 	}
-	return Design{Size: len(values), Ties: hasTies(values)}, SignedRank(ranksAbove(values, 0), 0).P
+	return Design{Size: len(values), Ties: hasTies(values)}, c.SignedRank(ranksAbove(values, 0), 0).P
 }
 
 // Needed returns the least size above the present one at which winning every
 // time is significant, after Holm's correction for the given number of tests
 // and whatever the others give.
-func (d Design) Needed(tests int) int {
+func (c Counting) Needed(d Design, tests int) int {
 	for size := max(d.Size+1, 2); ; size++ {
 		values := make([]float64, size)
 		for i := range values {
@@ -43,9 +43,9 @@ func (d Design) Needed(tests int) int {
 		if d.Ties {
 			values[0] = values[1]
 		}
-		p := SignedRank(values, 0).P
+		p := c.SignedRank(values, 0).P
 		if d.TwoSamples {
-			p = MannWhitney(ranksAbove(values, size), values).P
+			p = c.MannWhitney(ranksAbove(values, size), values).P
 		}
 		if p*float64(tests) < Alpha {
 			return size

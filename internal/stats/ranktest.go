@@ -8,7 +8,6 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/stat/combin"
 	"gonum.org/v1/gonum/stat/distuv"
 )
 
@@ -62,21 +61,42 @@ type Sample struct {
 // Pooled reports whether the sample is of several graphs.
 func (s Sample) Pooled() bool { return s.ByGraph != nil }
 
-// Compare tests an algorithm against a baseline: by [MannWhitney] if both are
-// random, and by [SignedRank] if one is deterministic. On several graphs it
-// applies [SignedRank] to the [Differences].
-func Compare(x, baseline Sample) Test {
+// Counting says when a p-value is counted over all permutations of the sample.
+// Otherwise it comes from the normal approximation.
+type Counting int
+
+const (
+	// SmallSamples follows the defaults of SciPy 1.15. Mann and Whitney's test
+	// counts if there are no ties and a side has at most 8 values. Wilcoxon's
+	// counts up to 50 values, or 13 if there are ties or dropped values.
+	SmallSamples Counting = iota
+	// WhereverPossible counts, ties or not, unless that takes more than about
+	// 50 million additions.
+	WhereverPossible
+)
+
+// The limits of [WhereverPossible]: the smaller side times both sides, as with
+// 50 values on each, and the values of one sample.
+const (
+	mostTwoSample = 5000
+	mostOneSample = 500
+)
+
+// Compare tests an algorithm against a baseline: by [Counting.MannWhitney] if
+// both are random, and by [Counting.SignedRank] if one is deterministic. On
+// several graphs it applies the latter to the [Differences].
+func (c Counting) Compare(x, baseline Sample) Test {
 	switch {
 	case len(x.Values) == 0 || len(baseline.Values) == 0:
 		return untested("", "no values to compare")
 	case x.Pooled() && (x.Random || baseline.Random):
-		return SignedRank(Differences(x, baseline), 0)
+		return c.SignedRank(Differences(x, baseline), 0)
 	case x.Random && baseline.Random:
-		return MannWhitney(x.Values, baseline.Values)
+		return c.MannWhitney(x.Values, baseline.Values)
 	case x.Random:
-		return SignedRank(x.Values, baseline.Values[0])
+		return c.SignedRank(x.Values, baseline.Values[0])
 	case baseline.Random:
-		test := SignedRank(baseline.Values, x.Values[0])
+		test := c.SignedRank(baseline.Values, x.Values[0])
 		test.Direction = -test.Direction
 		return test
 	}
@@ -84,23 +104,10 @@ func Compare(x, baseline Sample) Test {
 }
 
 // MannWhitney tests whether values of x tend to be higher or lower than those
-// of y. The statistic is the U of x. As in SciPy's mannwhitneyu, the p-value is
-// exact if there are no ties and a side has at most 8 values; otherwise it is
-// the normal approximation, corrected for ties and continuity. If all values
-// are equal it is 1.
-func MannWhitney(x, y []float64) Test {
-	return mannWhitney(x, y, min(len(x), len(y)) <= 8, false)
-}
-
-// ExactMannWhitney is [MannWhitney] with an exact p-value for up to 50 values on
-// each side, or 25 if there are ties, as in benchstat. The approximation is too
-// coarse far out in the tail, where a correction for many tests needs it.
-func ExactMannWhitney(x, y []float64) Test {
-	size := max(len(x), len(y))
-	return mannWhitney(x, y, size <= 50, size <= 25)
-}
-
-func mannWhitney(x, y []float64, exactWithoutTies, exactWithTies bool) Test {
+// of y. The statistic is the U of x. An exact p-value is twice the smaller tail;
+// an approximate one is corrected for ties and continuity. If all values are
+// equal it is 1.
+func (c Counting) MannWhitney(x, y []float64) Test {
 	if min(len(x), len(y)) < MinTwoSample {
 		return untested(MannWhitneyName, "too few runs: the test needs %d on each side", MinTwoSample)
 	}
@@ -111,18 +118,16 @@ func mannWhitney(x, y []float64, exactWithoutTies, exactWithTies bool) Test {
 		u += r
 	}
 	test := Test{Name: MannWhitneyName, Statistic: u, P: 1, Direction: cmp.Compare(u, m*n/2)}
-	test.Exact = exactWithTies || exactWithoutTies && ties == 0
+	smaller := min(len(x), len(y))
+	test.Exact = smaller <= 8 && ties == 0 || c == WhereverPossible && smaller*len(ranks) <= mostTwoSample
 	switch {
-	case test.Direction == 0:
 	case test.Exact && ties > 0:
-		// The tail is that of the side with the lower ranks.
-		size := len(x)
-		if test.Direction > 0 {
-			size = len(y)
+		side := ranks[:smaller]
+		if len(x) > smaller {
+			side = ranks[len(x):]
 		}
-		rankSum := min(u, m*n-u) + float64(size*(size+1)/2)
-		all := float64(combin.Binomial(len(ranks), size))
-		test.P = min(1, 2*countSubsets(ranks, rankSum)[size]/all)
+		test.P = twoTails(countRankSums(ranks, smaller), int(2*floats.Sum(side)))
+	case test.Direction == 0:
 	case test.Exact:
 		test.P = min(1, 2*lowerTailOfU(int(min(u, m*n-u)), min(len(x), len(y)), max(len(x), len(y))))
 	default:
@@ -155,11 +160,9 @@ func lowerTailOfU(u, m, n int) float64 {
 
 // SignedRank is Wilcoxon's test of whether x is centred on a value. Values equal
 // to it are dropped, and if none is left the p-value is 1. The statistic is the
-// smaller of the two rank sums. The p-value counts all assignments of signs for
-// up to 50 values, or up to 13 if there are ties or dropped values; otherwise it
-// is the normal approximation, corrected for ties but not for continuity. These
-// are the defaults of SciPy's wilcoxon since version 1.15.
-func SignedRank(x []float64, centre float64) Test {
+// smaller of the two rank sums. An approximate p-value is corrected for ties but
+// not for continuity.
+func (c Counting) SignedRank(x []float64, centre float64) Test {
 	if len(x) < MinOneSample {
 		return untested(SignedRankName, "too few runs: the test needs %d", MinOneSample)
 	}
@@ -181,12 +184,11 @@ func SignedRank(x []float64, centre float64) Test {
 	}
 	minus := n*(n+1)/2 - plus
 	test := Test{Name: SignedRankName, Statistic: min(plus, minus), P: 1, Direction: cmp.Compare(plus, minus)}
-	test.Exact = len(x) <= 13 || len(x) <= 50 && ties == 0 && len(ranks) == len(x)
+	test.Exact = len(x) <= 13 || len(x) <= 50 && ties == 0 && len(ranks) == len(x) || c == WhereverPossible && len(ranks) <= mostOneSample
 	switch {
 	case test.Direction == 0:
 	case test.Exact:
-		tail := floats.Sum(countSubsets(ranks, test.Statistic))
-		test.P = min(1, 2*math.Ldexp(tail, -len(ranks)))
+		test.P = min(1, 2*math.Ldexp(countSubsets(ranks, test.Statistic), -len(ranks)))
 	default:
 		variance := (float64(n*(n+1)*(2*n+1)) - ties/2) / 24
 		test.P = normalTails(math.Abs(plus-minus) / 2 / math.Sqrt(variance))
@@ -194,25 +196,46 @@ func SignedRank(x []float64, centre float64) Test {
 	return test
 }
 
-// countSubsets returns, for each size, the number of subsets of ranks that add up
-// to at most sum. Ranks are multiples of a half, and there are at most 50, so
-// every count is exact.
-func countSubsets(ranks []float64, sum float64) []float64 {
-	// counts[size][k] is the number of subsets so far that add up to at most k/2.
-	limit := int(2 * sum)
-	counts := [][]float64{slices.Repeat([]float64{1}, limit+1)}
+// countSubsets returns the number of subsets of ranks that add up to at most
+// sum. Ranks are multiples of a half.
+func countSubsets(ranks []float64, sum float64) float64 {
+	// counts[k] is the number of subsets so far that add up to at most k/2.
+	counts := slices.Repeat([]float64{1}, int(2*sum)+1)
 	for _, r := range ranks {
-		counts = append(counts, make([]float64, limit+1))
-		step := int(2 * r)
-		for size := len(counts) - 1; size > 0 && step <= limit; size-- {
-			floats.Add(counts[size][step:], counts[size-1][:limit+1-step])
+		for k, step := len(counts)-1, int(2*r); k >= step; k-- {
+			counts[k] += counts[k-step]
 		}
 	}
-	bySize := make([]float64, len(counts))
-	for size := range bySize {
-		bySize[size] = counts[size][limit]
+	return counts[len(counts)-1]
+}
+
+// countRankSums returns, for each k, the number of subsets of the given size
+// whose ranks add up to k/2.
+func countRankSums(ranks []float64, size int) []float64 {
+	counts := make([][]float64, size+1)
+	for n := range counts {
+		counts[n] = make([]float64, 2*n*len(ranks)+1)
 	}
-	return bySize
+	counts[0][0] = 1
+	for i, r := range ranks {
+		for n := min(size, i+1); n > 0; n-- {
+			floats.Add(counts[n][int(2*r):][:len(counts[n-1])], counts[n-1])
+		}
+	}
+	return counts[size]
+}
+
+// twoTails returns twice the smaller tail of a distribution, given by its
+// counts. Both tails include the observed value. With ties they differ in shape.
+func twoTails(counts []float64, observed int) float64 {
+	var below, above float64
+	for _, count := range counts[:observed] {
+		below += count
+	}
+	for _, count := range counts[observed+1:] {
+		above += count
+	}
+	return min(1, 2*(min(below, above)+counts[observed])/(below+above+counts[observed]))
 }
 
 func normalTails(z float64) float64 { return min(1, 2*distuv.UnitNormal.CDF(-z)) }

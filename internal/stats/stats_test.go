@@ -78,7 +78,7 @@ func TestMannWhitney(t *testing.T) {
 		"constants":       {repeat(1, 5), repeat(2, 5), 0, 0.003976751709788651, false, -1},
 		"last bit only":   {repeat(0.3, 6), repeat(math.Nextafter(0.3, 1), 6), 18, 1, false, 0}, // by definition
 	} {
-		check(t, name, MannWhitney(c.x, c.y), Test{Name: MannWhitneyName, Statistic: c.u, P: c.p, Exact: c.exact, Direction: c.direction})
+		check(t, name, SmallSamples.MannWhitney(c.x, c.y), Test{Name: MannWhitneyName, Statistic: c.u, P: c.p, Exact: c.exact, Direction: c.direction})
 	}
 }
 
@@ -99,20 +99,20 @@ func TestSignedRank(t *testing.T) {
 		"constant":        {repeat(1, 20), 2, 0, 7.74421643104407e-06, false, -1},
 		"last bit only":   {repeat(0.3, 20), math.Nextafter(0.3, 1), 0, 1, false, 0}, // by definition
 	} {
-		check(t, name, SignedRank(c.x, c.centre), Test{Name: SignedRankName, Statistic: c.w, P: c.p, Exact: c.exact, Direction: c.direction})
+		check(t, name, SmallSamples.SignedRank(c.x, c.centre), Test{Name: SignedRankName, Statistic: c.w, P: c.p, Exact: c.exact, Direction: c.direction})
 	}
 }
 
 func TestCompare(t *testing.T) {
 	random, fixed := Sample{Values: plainX, Random: true}, Sample{Values: []float64{0.3925}, Random: false}
-	check(t, "two random", Compare(random, Sample{Values: plainY, Random: true}), MannWhitney(plainX, plainY))
-	check(t, "fixed baseline", Compare(random, fixed), SignedRank(plainX, 0.3925))
-	check(t, "direction against a random baseline", Compare(fixed, random).Direction, -1)
+	check(t, "two random", SmallSamples.Compare(random, Sample{Values: plainY, Random: true}), SmallSamples.MannWhitney(plainX, plainY))
+	check(t, "fixed baseline", SmallSamples.Compare(random, fixed), SmallSamples.SignedRank(plainX, 0.3925))
+	check(t, "direction against a random baseline", SmallSamples.Compare(fixed, random).Direction, -1)
 	for reason, test := range map[string]Test{
-		"deterministic":  Compare(fixed, fixed),
-		"no values":      Compare(random, Sample{}),
-		"4 on each side": Compare(random, Sample{Values: []float64{0.3925}, Random: true}),
-		"needs 6":        Compare(Sample{Values: plainY, Random: true}, fixed),
+		"deterministic":  SmallSamples.Compare(fixed, fixed),
+		"no values":      SmallSamples.Compare(random, Sample{}),
+		"4 on each side": SmallSamples.Compare(random, Sample{Values: []float64{0.3925}, Random: true}),
+		"needs 6":        SmallSamples.Compare(Sample{Values: plainY, Random: true}, fixed),
 	} {
 		if !strings.Contains(test.Reason, reason) || !math.IsNaN(test.P) {
 			t.Errorf("want no test because of %q, got %+v", reason, test)

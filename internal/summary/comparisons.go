@@ -46,6 +46,10 @@ type Comparison struct {
 // DifferenceDigits returns the digits to which a tested difference is printed.
 func (m Metric) DifferenceDigits() int { return pick(m.Count, 1, 4) }
 
+func (s *Summary) counting() stats.Counting {
+	return pick(s.Revision < ExactTests, stats.SmallSamples, stats.WhereverPossible)
+}
+
 // compare tests each other algorithm against each baseline on a dataset, as one
 // family for Holm's correction. It leaves out an algorithm without values.
 func (s *Summary) compare(dataset int, others, baselines []int, m Metric) []Comparison {
@@ -69,7 +73,7 @@ func (s *Summary) compare(dataset int, others, baselines []int, m Metric) []Comp
 			case s.Unweighted(dataset, a) != s.Unweighted(dataset, b):
 				c.Obstacle, c.Reason = "not comparable", "only one of the two uses the edge weights"
 			default:
-				c.Test, c.difference = stats.Compare(c.X, c.Y), stats.MeanDifference(c.X, c.Y)
+				c.Test, c.difference = s.counting().Compare(c.X, c.Y), stats.MeanDifference(c.X, c.Y)
 				if c.Reason != "" {
 					c.Obstacle = pick(c.X.Random || c.Y.Random, TooFew, "deterministic")
 				}
@@ -87,7 +91,7 @@ func (s *Summary) compare(dataset int, others, baselines []int, m Metric) []Comp
 		}
 	}
 	if s.Revision >= CarefulClaims {
-		markTooFew(family)
+		markTooFew(family, s.counting())
 	}
 	return family
 }

@@ -22,7 +22,7 @@ func (n Need) String() string { return fmt.Sprint(n.Size, " ", n.Unit) }
 
 // markTooFew finds the tests of one family that could not have been significant
 // even if one side had won every time, and says what each needs.
-func markTooFew(family []Comparison) {
+func markTooFew(family []Comparison, counting stats.Counting) {
 	// In Holm's method, the next test to succeed must pass the level divided by
 	// the number of tests that have not. Those below their minimum will count
 	// too, once they have enough samples.
@@ -41,12 +41,12 @@ func markTooFew(family []Comparison) {
 		if c.adjusted < stats.Alpha || (c.Reason != "" && c.Obstacle != TooFew) {
 			continue
 		}
-		design, best := stats.BestCase(c.X, c.Y)
+		design, best := counting.BestCase(c.X, c.Y)
 		if !math.IsNaN(best) && best*float64(unsuccessful) < stats.Alpha {
 			continue
 		}
 		if sizes[design] == 0 {
-			sizes[design] = design.Needed(all)
+			sizes[design] = counting.Needed(design, all)
 		}
 		c.Need = Need{sizes[design], "seeds against a deterministic result"}
 		if c.X.Pooled() {

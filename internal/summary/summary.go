@@ -28,8 +28,10 @@ const (
 	// zero, lets a table of differences take its summary, rounding and published
 	// values, audits whole rows, and gives the caveats of [Summary.Caveats].
 	CarefulClaims
+	// ExactTests counts the p-value of a rank test wherever that is possible.
+	ExactTests
 
-	Latest = CarefulClaims
+	Latest = ExactTests
 )
 
 // Summary is a results folder with what follows from its records. Its methods

@@ -44,7 +44,7 @@ func (t *Scores) subtract(d *Difference, x, reference Sample) {
 	case !x.Random && !reference.Random:
 		e.Low, e.High = e.Centre, e.Centre
 	case t.Spec.Summary == results.Median:
-		test := stats.Compare(x.Sample, reference.Sample)
+		test := t.s.counting().Compare(x.Sample, reference.Sample)
 		d.p, d.TooFewRuns = test.P, test.Reason != ""
 		if test.P < stats.Alpha && float64(test.Direction)*e.Centre > 0 {
 			d.direction = test.Direction

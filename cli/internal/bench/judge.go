@@ -142,10 +142,10 @@ func (m *measure) judgeExactly(threshold float64) verdict {
 // test returns the two-sided p-value of a change, and the sign of that change.
 func (m *measure) test() (p float64, sign int) {
 	if m.paired {
-		test := stats.SignedRank(m.logRatios(), 0)
+		test := stats.SmallSamples.SignedRank(m.logRatios(), 0)
 		return test.P, test.Direction
 	}
-	unpaired := stats.ExactMannWhitney(m.after, m.before)
+	unpaired := stats.WhereverPossible.MannWhitney(m.after, m.before)
 	p, sign = unpaired.P, unpaired.Direction
 	if m.unit != unitModularity || len(m.before) != len(m.after) || len(m.before) < 10 {
 		return p, sign
@@ -156,7 +156,7 @@ func (m *measure) test() (p float64, sign int) {
 	for i, was := range m.before {
 		differences[i] -= was
 	}
-	if test := stats.SignedRank(differences, 0); test.P < p {
+	if test := stats.SmallSamples.SignedRank(differences, 0); test.P < p {
 		p, sign = test.P, test.Direction
 	}
 	return min(1, 2*p), sign
@@ -169,7 +169,7 @@ func enough(before, after, tests int) bool {
 	for i := range values {
 		values[i] = float64(i)
 	}
-	return min(before, after) >= stats.MinTwoSample && stats.ExactMannWhitney(values[:before], values[before:]).P*float64(tests) < stats.Alpha
+	return min(before, after) >= stats.MinTwoSample && stats.WhereverPossible.MannWhitney(values[:before], values[before:]).P*float64(tests) < stats.Alpha
 }
 
 // samplesNeeded returns the least number of samples on each side that is enough.
