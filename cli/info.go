@@ -14,6 +14,7 @@ import (
 	"github.com/commbench/commbench/datasets"
 	"github.com/commbench/commbench/graph"
 	"github.com/commbench/commbench/internal/document"
+	"github.com/commbench/commbench/internal/truth"
 )
 
 // datasetInfo is the output of "datasets info".
@@ -44,26 +45,9 @@ type classEdges struct {
 }
 
 // classEdgesOf returns nil if no edge has a class at both ends.
-func classEdgesOf(g *graph.Graph, truth *graph.Result) *classEdges {
-	classes := make([][]int, g.NumNodes())
-	for class, members := range truth.Communities() {
-		for _, v := range members {
-			classes[v] = append(classes[v], class)
-		}
-	}
+func classEdgesOf(g *graph.Graph, classes *graph.Result) *classEdges {
 	var edges classEdges
-	for v := range int32(g.NumNodes()) {
-		neighbours, _ := g.Neighbours(v)
-		for _, u := range neighbours {
-			if u < v || classes[v] == nil || classes[u] == nil {
-				continue
-			}
-			edges.Labelled++
-			if slices.ContainsFunc(classes[v], func(class int) bool { return slices.Contains(classes[u], class) }) {
-				edges.Within++
-			}
-		}
-	}
+	edges.Labelled, edges.Within = truth.CountEdges(g, classes)
 	if edges.Labelled == 0 {
 		return nil
 	}

@@ -8,6 +8,7 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/commbench/commbench/experiments/internal/paper"
 	"github.com/commbench/commbench/internal/suggest"
 	"github.com/commbench/commbench/results"
 )
@@ -89,12 +90,17 @@ func (s *Spec) checkTables() error {
 	names := fileNames{}
 	for i, keys := range tables {
 		table, at := keys.Table, place{section: "table", index: i}
-		table.Digits = defaultDigits
-		if keys.Digits != nil {
-			table.Digits = *keys.Digits
-		}
+		table.Digits, table.NotesInReport = defaultDigits, keys.Notes != nil && !*keys.Notes
 		if table.Metrics == nil {
 			table.Metrics = s.file.Metrics
+		}
+		for _, name := range table.Metrics {
+			if m, err := lookupMetric(name); err == nil && keys.Percent && paper.IsShare(m) {
+				table.InPercent, table.Digits = append(table.InPercent, name), defaultDigits-2
+			}
+		}
+		if keys.Digits != nil {
+			table.Digits = *keys.Digits
 		}
 		table.Summary = cmp.Or(table.Summary, s.outline.Statistics.Summary)
 		if err := cmp.Or(
@@ -103,7 +109,7 @@ func (s *Spec) checkTables() error {
 			s.source.errorAt(at.at("rounding"), oneOf("rounding", &table.Rounding, results.Round, results.Truncate)),
 			s.source.errorAt(at.at("width"), checkWidth(table.Width)),
 			s.source.errorAt(at.at("headings"), checkHeadings(table)),
-			s.checkSelection(at, table.Selection),
+			s.checkSelection(at, s.withoutQuoted(table.Selection)),
 			s.checkTable(at, table),
 		); err != nil {
 			return err
@@ -148,7 +154,7 @@ func (s *Spec) checkTable(at place, table results.Table) error {
 		}
 	}
 	versus := slices.IndexFunc(s.outline.Algorithms, func(a results.Algorithm) bool { return a.Label == table.Versus && a.Judges == "" })
-	key, err := "rows", oneOf("rows", &table.Rows, "algorithms", "datasets")
+	key, err := "rows", oneOf("rows", &table.Rows, "algorithms", "datasets", "dataset-metric")
 	switch {
 	case len(table.Metrics) == 0:
 		key, err = "metrics", errors.New("a table needs at least one metric")
@@ -156,6 +162,8 @@ func (s *Spec) checkTable(at place, table results.Table) error {
 		key, err = "digits", fmt.Errorf("digits must be from 0 to %d", mostDigits)
 	case table.Published != "" && !slices.Contains(printed, table.Published):
 		key, err = "published", suggest.Unknown("published table", table.Published, slices.Compact(slices.Sorted(slices.Values(printed))))
+	case table.Versus != "" && table.Second:
+		key, err = "second", errors.New("a table with versus marks gains, not the best values")
 	case table.Versus != "" && versus < 0:
 		key, err = "versus", suggest.Unknown("algorithm", table.Versus, s.algorithmLabels())
 	case table.Versus != "" && len(s.outline.Algorithms[versus].Swept) > 0 && s.outline.Algorithms[versus].Select == nil:

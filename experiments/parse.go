@@ -60,7 +60,7 @@ func decode(name, shown string, text []byte, from *files) (*Spec, error) {
 func (s *Spec) check() error {
 	for _, check := range []func() error{
 		s.checkSettings, s.checkDatasets, s.checkGraphs, s.checkAlgorithms, s.checkTitles, s.checkTunings, s.layCells,
-		s.checkMetrics, s.measureTunings, s.readPublished, s.checkStatistics, s.checkTables, s.checkFigures,
+		s.checkMetrics, s.measureTunings, s.readPublished, s.readQuoted, s.checkStatistics, s.checkTables, s.checkFigures,
 	} {
 		if err := check(); err != nil {
 			return err
@@ -135,6 +135,9 @@ func (s *Spec) checkSettings() error {
 		}
 	}
 	s.outline.Timeout = s.timeout.Seconds()
+	if f.Report.Columns != nil && *f.Report.Columns == 2 {
+		s.outline.Columns = 2
+	}
 	if f.MemoryLimit != "" {
 		var err error
 		if s.outline.MemoryLimit, err = memory.ParseSize(f.MemoryLimit); err != nil {
@@ -144,6 +147,8 @@ func (s *Spec) checkSettings() error {
 	switch {
 	case f.Name != "" && !folderName.MatchString(f.Name):
 		return refuse(place{key: "name"}, fmt.Sprintf(`name names the results folder, so it takes letters, digits, "_", "-" and inner dots, not %q`, f.Name))
+	case f.Report.Columns != nil && *f.Report.Columns != 1 && *f.Report.Columns != 2:
+		return refuse(place{section: "report", key: "columns"}, "columns must be 1 or 2")
 	case f.Seed < 0:
 		return refuse(place{key: "seed"}, "seed must be at least 0")
 	case f.Repetitions < 1 || f.Repetitions > results.MaxRuns:

@@ -12,6 +12,7 @@ import (
 	"github.com/commbench/commbench/experiments/internal/job"
 	"github.com/commbench/commbench/graph"
 	"github.com/commbench/commbench/internal/buildinfo"
+	"github.com/commbench/commbench/internal/features"
 	"github.com/commbench/commbench/internal/truth"
 	"github.com/commbench/commbench/metrics"
 	"github.com/commbench/commbench/results"
@@ -194,7 +195,10 @@ func describe(d *results.Dataset, data *datasets.Dataset) {
 	for _, a := range g.Attributes() {
 		d.Attributes = append(d.Attributes, a.Name())
 	}
+	d.Profile = new(results.Profile)
+	d.Profile.Features, _ = features.Size(g)
 	if data.Truth != nil {
+		d.Profile.LabelledEdges, d.Profile.EdgesWithin = truth.CountEdges(g, data.Truth)
 		d.Truth, d.TruthCommunities, d.TruthIsInput = data.TruthName, data.Truth.NumCommunities(), data.TruthIsInput
 		d.Labelled = len(slices.Compact(slices.Sorted(slices.Values(slices.Concat(data.Truth.Communities()...)))))
 	}

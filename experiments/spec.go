@@ -2,7 +2,7 @@
 //
 // [Load] reads and checks a spec, [Spec.Plan] loads its data and lists its
 // runs, and [Plan.Run] does those that the results folder lacks. Package
-// reports draws the folder.
+// reports renders the folder.
 //
 // A spec with a command runs that program, so treat a spec like a script.
 package experiments
@@ -19,6 +19,7 @@ import (
 	"time"
 
 	"github.com/commbench/commbench/datasets"
+	"github.com/commbench/commbench/experiments/internal/paper"
 	"github.com/commbench/commbench/internal/suggest"
 	"github.com/commbench/commbench/results"
 )
@@ -65,6 +66,8 @@ type specFile struct {
 	Figures     []results.Figure   `toml:"figure"`
 	Statistics  results.Statistics `toml:"statistics"`
 	Published   *publishedKeys     `toml:"published"`
+	Quoted      []valuesKeys       `toml:"quoted"`
+	Report      reportKeys         `toml:"report"`
 	Slurm       Slurm              `toml:"slurm"`
 }
 
@@ -98,13 +101,27 @@ type algorithmKeys struct {
 
 type tableKeys struct {
 	results.Table
-	Digits *int `toml:"digits"`
+	Digits  *int  `toml:"digits"`
+	Percent bool  `toml:"percent"`
+	Notes   *bool `toml:"notes"`
+}
+
+// valuesKeys name a file of the values that a paper printed.
+type valuesKeys struct {
+	Path   string      `toml:"path"`
+	Source string      `toml:"source"`
+	Scale  paper.Scale `toml:"scale"`
 }
 
 type publishedKeys struct {
-	Path     string           `toml:"path"`
-	Source   string           `toml:"source"`
+	valuesKeys
 	Rounding results.Rounding `toml:"rounding"`
+	Summary  results.Summary  `toml:"summary"`
+	Runs     int              `toml:"runs"`
+}
+
+type reportKeys struct {
+	Columns *int `toml:"columns"`
 }
 
 // Slurm is the [slurm] of a spec. An empty field leaves the choice to the cluster.

@@ -25,6 +25,9 @@ func (s *Spec) Warnings() []string {
 		if given.Digits != nil && *given.Digits != 1 && !s.showsFractions(table) {
 			warn(at, "digits", "the table has only counts or lists of nodes")
 		}
+		if given.Percent && table.InPercent == nil {
+			warn(at, "percent", "the table has no shares")
+		}
 		if table.Published != "" && !s.showsPublished(table) {
 			warn(at, "published", "that table of the paper has no value for these datasets, algorithms and metrics")
 		}

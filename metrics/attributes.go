@@ -11,15 +11,15 @@ import (
 
 var attributeMetrics = []entry{
 	{measure: entropy, Metric: Metric{
-		Name: "entropy", Title: "Entropy", Better: Lower, NeedsAttributes: true,
+		Name: "entropy", Title: "Entropy", Better: Lower, Range: unbounded, NeedsAttributes: true,
 		Summary: "The entropy in bits of an attribute within a community, weighted by size and averaged over attributes",
 	}},
 	{measure: purity, Metric: Metric{
-		Name: "purity", Title: "Purity", Better: Higher, NeedsAttributes: true,
+		Name: "purity", Title: "Purity", Better: Higher, Range: share, NeedsAttributes: true,
 		Summary: "The share of nodes that have their community's commonest value, averaged over attributes",
 	}},
 	{measure: attributeModularity, offered: similarityIsCheap, Metric: Metric{
-		Name: "attribute-modularity", Title: "Attribute modularity", Better: Higher, NeedsAttributes: true,
+		Name: "attribute-modularity", Title: "Attribute modularity", Better: Higher, Range: signedShare, NeedsAttributes: true,
 		Citations: []catalog.Citation{similarity.DangViennet},
 		Summary:   "The share of all attribute similarity that lies inside communities",
 	}},

@@ -42,11 +42,14 @@ const (
 
 // Metric is an entry of the registry. Name and Score are required.
 type Metric struct {
-	Name            string
-	Title           string // the heading in tables
-	Summary         string
-	Better          Direction
-	Count           bool // the values are whole numbers
+	Name    string
+	Title   string // the heading in tables
+	Summary string
+	Better  Direction
+	Count   bool // the values are whole numbers
+	// Range has the least and the greatest value, or two zeros if they are not
+	// declared. A metric that goes beyond 1 is never printed in percent.
+	Range           [2]float64
 	NeedsTruth      bool
 	NeedsAttributes bool
 	Overlap         Overlap
@@ -171,3 +174,6 @@ func All() []Metric {
 	}
 	return all
 }
+
+// The ranges of the built-in metrics.
+var share, signedShare, unbounded = [2]float64{0, 1}, [2]float64{-1, 1}, [2]float64{0, math.Inf(1)}

@@ -12,7 +12,7 @@ import (
 
 var structureMetrics = []entry{
 	{measure: partitionModularity, Metric: Metric{
-		Name: "modularity", Title: "Modularity", Better: Higher, Citations: []catalog.Citation{newman2004},
+		Name: "modularity", Title: "Modularity", Better: Higher, Range: signedShare, Citations: []catalog.Citation{newman2004},
 		Summary: "Newman's Q: the share of edge weight inside communities, less its expected value",
 	}},
 	{measure: communities, Metric: Metric{
@@ -20,23 +20,23 @@ var structureMetrics = []entry{
 		Summary: "The number of communities",
 	}},
 	{measure: density, Metric: Metric{
-		Name: "density", Title: "Density", Better: Higher,
+		Name: "density", Title: "Density", Better: Higher, Range: share,
 		Summary: "The share of edges that lie inside communities",
 	}},
 	{measure: internalDensity, Metric: Metric{
-		Name: "internal-density", Title: "Internal density", Better: Higher,
+		Name: "internal-density", Title: "Internal density", Better: Higher, Range: share,
 		Summary: "The mean share of a community's pairs of nodes that are linked",
 	}},
 	{measure: externalDensity, Metric: Metric{
-		Name: "external-density", Title: "External density", Better: Lower,
+		Name: "external-density", Title: "External density", Better: Lower, Range: share,
 		Summary: "The mean share of pairs of a member and an outsider that are linked",
 	}},
 	{measure: externalPerInternalPair, Metric: Metric{
-		Name: "external-per-internal-pair", Title: "External edges per internal pair", Better: Lower,
+		Name: "external-per-internal-pair", Title: "External edges per internal pair", Better: Lower, Range: unbounded,
 		Summary: "The mean of a community's outgoing edges over its ordered pairs of members",
 	}},
 	{measure: conductance, Metric: Metric{
-		Name: "conductance", Title: "Conductance", Better: Lower,
+		Name: "conductance", Title: "Conductance", Better: Lower, Range: share,
 		Summary: "The mean of a community's outgoing weight over the smaller of the volumes on either side",
 	}},
 	{measure: disconnected, Metric: Metric{
@@ -44,7 +44,7 @@ var structureMetrics = []entry{
 		Summary: "The number of communities that are not connected",
 	}},
 	{measure: overlappingModularity, Metric: Metric{
-		Name: "overlapping-modularity", Title: "Overlapping modularity", Better: Higher, Overlap: Native,
+		Name: "overlapping-modularity", Title: "Overlapping modularity", Better: Higher, Range: signedShare, Overlap: Native,
 		Citations: []catalog.Citation{shen2009},
 		Summary:   "Shen's EQ: modularity with each node shared equally between its communities",
 	}},

@@ -11,37 +11,37 @@ import (
 
 var truthMetrics = []entry{
 	{measure: against(nmi, Hardens, asSingletons), Metric: Metric{
-		Name: "nmi", Title: "NMI", Better: Higher, NeedsTruth: true, Citations: []catalog.Citation{danon2005},
+		Name: "nmi", Title: "NMI", Better: Higher, Range: share, NeedsTruth: true, Citations: []catalog.Citation{danon2005},
 		Summary: "Mutual information with the truth, over the arithmetic mean of the two entropies",
 	}},
 	{measure: against(ami, Hardens, asSingletons), Metric: Metric{
-		Name: "ami", Title: "AMI", Better: Higher, NeedsTruth: true, Citations: []catalog.Citation{vinh2010},
+		Name: "ami", Title: "AMI", Better: Higher, Range: signedShare, NeedsTruth: true, Citations: []catalog.Citation{vinh2010},
 		Summary: "NMI adjusted for chance, so that a random partition scores about 0",
 	}},
 	{measure: against(ari, Hardens, asSingletons), Metric: Metric{
-		Name: "ari", Title: "ARI", Better: Higher, NeedsTruth: true, Citations: []catalog.Citation{hubert1985},
+		Name: "ari", Title: "ARI", Better: Higher, Range: signedShare, NeedsTruth: true, Citations: []catalog.Citation{hubert1985},
 		Summary: "The adjusted Rand index: agreement with the truth on pairs of nodes, adjusted for chance",
 	}},
 	{measure: against(accuracy, Hardens, asSingletons), offered: matchingIsCheap, Metric: Metric{
-		Name: "accuracy", Title: "Accuracy", Better: Higher, NeedsTruth: true,
+		Name: "accuracy", Title: "Accuracy", Better: Higher, Range: share, NeedsTruth: true,
 		Summary: "The share of nodes that are right under the best one-to-one matching of communities to true classes",
 	}},
 	{measure: against(macroF1, Hardens, asSingletons), offered: matchingIsCheap, Metric: Metric{
-		Name: "macro-f1", Title: "Macro-F1", Better: Higher, NeedsTruth: true,
+		Name: "macro-f1", Title: "Macro-F1", Better: Higher, Range: share, NeedsTruth: true,
 		Summary: "The mean over the true classes of the F1 with the community that accuracy matches to each",
 	}},
 	{measure: against(f1, Native, staysUncovered), Metric: Metric{
-		Name: "f1", Title: "F1", Better: Higher, NeedsTruth: true, Overlap: Native, Citations: []catalog.Citation{yang2013},
+		Name: "f1", Title: "F1", Better: Higher, Range: share, NeedsTruth: true, Overlap: Native, Citations: []catalog.Citation{yang2013},
 		Summary:     "The mean F1 of each community with its best match, from result to truth and back",
 		Corrections: catalog.Corrections{uncoveredNodes},
 	}},
 	{measure: against(onmi, Native, staysUncovered), Metric: Metric{
-		Name: "onmi", Title: "Overlapping NMI", Better: Higher, NeedsTruth: true, Overlap: Native, Citations: []catalog.Citation{mcdaid2011},
+		Name: "onmi", Title: "Overlapping NMI", Better: Higher, Range: share, NeedsTruth: true, Overlap: Native, Citations: []catalog.Citation{mcdaid2011},
 		Summary:     "McDaid's NMI for covers, normalised by the larger entropy",
 		Corrections: catalog.Corrections{uncoveredNodes},
 	}},
 	{measure: against(omega, Native, asSingletons), offered: omegaIsCheap, Metric: Metric{
-		Name: "omega", Title: "Omega", Better: Higher, NeedsTruth: true, Overlap: Native, Citations: []catalog.Citation{collins1988},
+		Name: "omega", Title: "Omega", Better: Higher, Range: signedShare, NeedsTruth: true, Overlap: Native, Citations: []catalog.Citation{collins1988},
 		Summary: "Agreement on how many communities each pair of nodes shares, adjusted for chance",
 	}},
 }

@@ -1,7 +1,7 @@
 package reports
 
 import (
-	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/commbench/commbench/internal/document"
@@ -11,7 +11,7 @@ import (
 )
 
 var verdictTones = map[results.Verdict]document.Tone{
-	results.Matched: document.Good, results.InRange: document.Fair, results.Differs: document.Poor,
+	results.Matched: document.Good, results.InRange: document.Fair, results.Consistent: document.Fair, results.Differs: document.Poor,
 	results.Impossible: document.Bad, results.Unaudited: document.Muted,
 }
 
@@ -36,6 +36,10 @@ func (r *report) addAuditRule() {
 	case results.UnknownRounding:
 		rule = "The paper's rounding is not known, so a measured number agrees if either rounding or truncating it gives the printed digits."
 	}
+	if r.HasMeans() {
+		rule += " A published mean is compared with our mean, by Welch's test against the nearest number that prints as it, with Holm's correction within its row. " +
+			"Our deviation stands in where the paper gives none."
+	}
 	r.doc.Add(document.Heading("Audit"), document.Paragraph{
 		Text: "Every verdict is computed from the runs. " + rule + " All findings, with their reasons, are in audit.csv.",
 	})
@@ -52,6 +56,15 @@ func (r *report) addValues(abridgedCaption string) {
 		Columns: textColumns("Algorithm", "Dataset", "Metric", "Table", "Published", "Measured", "Hits", "Verdict"),
 		Notes:   []string{"Measured is the range over the seeds, or their most frequent list of nodes. Hits are the runs that print as the published value."},
 	}
+	if audit.WithMeans {
+		t.Columns[6].Title = "Runs"
+		t.Columns = slices.Insert(t.Columns, 6, numberColumns("", "Difference")...)
+		if !slices.ContainsFunc(audit.Findings, func(f results.Finding) bool { return f.MeanOf == 0 }) {
+			t.Notes[0] = ""
+		}
+		t.Notes[0] = reflow(t.Notes[0] + " For a mean, measured is our mean ± standard deviation, and the difference is ours less theirs, with its 95% interval. " +
+			"With few runs the interval is wide, and “consistent” is weak evidence.")
+	}
 	if audit.WithPercentiles {
 		t.Columns = append(t.Columns, numberColumns("", "Percentile")...)
 		t.Notes[0] += " The percentile counts the runs that print below it, and half of the hits."
@@ -60,8 +73,11 @@ func (r *report) addValues(abridgedCaption string) {
 	for _, f := range audit.Findings {
 		algorithm := r.AlgorithmOf(&f)
 		row := cells(algorithm.ShownID(), r.DatasetOf(&f), r.Metric(f.Metric).Title, f.Table,
-			summary.PublishedText(&f), r.MeasuredText(&f), fmt.Sprintf("%d/%d", f.Hits, f.Runs), string(f.Verdict))
+			summary.PublishedText(&f), r.MeasuredText(&f), summary.HitsText(&f), string(f.Verdict))
 		row[len(row)-1].Tone = verdictTones[f.Verdict]
+		if difference, interval := summary.DifferenceText(&f); audit.WithMeans {
+			row = slices.Insert(row, 6, document.Cell{Text: difference, Detail: interval})
+		}
 		if audit.WithPercentiles {
 			row = append(row, document.Cell{Text: summary.Rounded(f.Percentile, 1)})
 		}

@@ -3,6 +3,7 @@ package reports
 import (
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/commbench/commbench/internal/document"
@@ -24,7 +25,7 @@ func WriteFirstEdition(f *results.Folder, dir string) error {
 		r.addVerdicts(verdictWords{setting, r.howFarSweepReproduces, "reproduce"})
 	}
 	r.addDescription()
-	r.addWarnings()
+	r.addSection("Warnings", slices.Concat(r.warnings(), r.caveats(), r.algorithmNotes()))
 	r.addResults()
 	err := r.addFigures()
 	r.addStatistics()
@@ -34,7 +35,7 @@ func WriteFirstEdition(f *results.Folder, dir string) error {
 		r.addValues("Published values that do not reproduce")
 	}
 	r.addEnvironment()
-	r.addFragment(&r.tables.Timings.Table, r.timingsTable())
+	r.addFragment(&r.tables.Timings.Table, r.timingLines())
 	r.emit("references.bib", r.references.FirstEditionBibTeX)
 
 	// That release did not say how a table of differences is printed.
@@ -44,11 +45,34 @@ func WriteFirstEdition(f *results.Folder, dir string) error {
 			notes[0] = strings.Replace(notes[0], " "+strings.Join(unsaid, " "), "", 1)
 		}
 	}
+	// Its table of datasets had labels, and lacked three columns and their note.
+	datasets := r.fragments[r.tables.Datasets]
+	datasets.Columns, datasets.Notes = slices.Delete(datasets.Columns, 3, 6), datasets.Notes[:len(datasets.Notes)-1]
+	for i, d := range r.m.Datasets {
+		datasets.Rows[i].Cells = slices.Delete(datasets.Rows[i].Cells, 3, 6)
+		datasets.Rows[i].Cells[0].Text = summary.WithLabel(d.ShownID(), d.Entry)
+	}
 	r.doc.StrictMarkdown = true
 	for _, t := range r.fragments {
 		t.StrictMarkdown = true
 	}
 	return r.write(dir, err)
+}
+
+func (r *report) timingLines() *document.Table {
+	t := &document.Table{
+		Caption: "Time of a run in milliseconds, without loading and scoring", Stub: 2,
+		Columns: append(textColumns("Dataset", "Algorithm"), numberColumns("", "Runs", "Median", "Least", "Most", "Reused")...),
+		Notes:   []string{"Runs that share the processor slow each other down; measure with --jobs 1."},
+	}
+	for _, line := range r.tables.Timings.Lines {
+		row := cells(r.DatasetName(line.Dataset), r.AlgorithmName(line.Algorithm), strconv.Itoa(line.Runs), line.Median, line.Least, line.Most, strconv.Itoa(line.Reused))
+		if line.Reused > 0 {
+			row[3].Mark = t.Footnote("Includes reused times, which an earlier invocation measured.")
+		}
+		t.Rows = append(t.Rows, document.Row{Cells: row})
+	}
+	return t
 }
 
 // howFarItReproduces sums up an algorithm setting value by value, not by rows.

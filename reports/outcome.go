@@ -17,7 +17,7 @@ import (
 func (r *report) source() string { return cmp.Or(r.m.Published.Source, "the paper") }
 
 func holds(f results.Finding) bool {
-	return f.Verdict == results.Matched || f.Verdict == results.InRange
+	return f.Verdict == results.Matched || f.Verdict == results.InRange || f.Verdict == results.Consistent
 }
 
 // verdictWords say how far an algorithm reproduces.
@@ -33,7 +33,7 @@ func (r *report) addVerdicts(words verdictWords) {
 	counts := summary.CountVerdicts(r.Findings)
 	r.doc.Add(document.Paragraph{Text: fmt.Sprintf(
 		"The audit makes %s with %s, one for each published value and each algorithm setting that answers for it: %s. %s",
-		prose.Plural(len(r.Findings), "comparison"), r.source(), counts.List(summary.AllVerdicts), explainVerdicts(counts))})
+		prose.Plural(len(r.Findings), "comparison"), r.source(), counts.List(summary.AllVerdicts), r.explainVerdicts(counts))})
 
 	byLabel := r.tables.Verdicts.ByEntry
 	var notes prose.Groups
@@ -64,13 +64,18 @@ func (r *report) addVerdicts(words verdictWords) {
 	r.addTable(&r.tables.Verdicts.Table, r.verdictsTable(byLabel))
 }
 
-func explainVerdicts(counts summary.Counts[results.Verdict]) string {
+func (r *report) explainVerdicts(counts summary.Counts[results.Verdict]) string {
 	meanings := map[results.Verdict]string{
 		results.Matched:    "“Matched” means that a deterministic result equals the printed digits.",
 		results.InRange:    "“In-range” means that the printed value lies within what the seeds gave, which is weaker evidence than a match.",
 		results.Differs:    "“Differs” means that the printed value lies outside what was measured.",
 		results.Impossible: "“Impossible” means that a bound computed from the data excludes it for any seed.",
 		results.Unaudited:  "“Unavailable” means that nothing was measured.",
+	}
+	if r.HasMeans() {
+		meanings[results.Matched] = "“Matched” means that our mean, or a deterministic result, has the printed digits."
+		meanings[results.Consistent] = "“Consistent” means that the test finds no difference between the two means, which from few runs is weak evidence."
+		meanings[results.Differs] = "“Differs” means that it finds one, or that a single printed value lies outside what was measured."
 	}
 	var used []string
 	for _, v := range summary.AllVerdicts {
@@ -86,13 +91,13 @@ func (r *report) verdictsTable(byLabel [][]results.Finding) *document.Table {
 		Caption: "Comparisons with published values, by verdict", Stub: 1,
 		Columns: append(textColumns("Algorithm"), numberColumns("", "All")...),
 	}
-	for _, v := range summary.AllVerdicts {
+	for _, v := range r.tables.Verdicts.Columns {
 		t.Columns = append(t.Columns, numberColumns("", string(v))...)
 	}
 	for _, findings := range byLabel {
 		algorithm := r.AlgorithmOf(&findings[0])
 		row, counts := cells(algorithm.ShownLabel(), strconv.Itoa(len(findings))), summary.CountVerdicts(findings)
-		for _, v := range summary.AllVerdicts {
+		for _, v := range r.tables.Verdicts.Columns {
 			row = append(row, counted(counts[v], verdictTones[v]))
 		}
 		t.Rows = append(t.Rows, document.Row{Cells: row})
@@ -118,15 +123,17 @@ func (r *report) outcomes(findings []results.Finding, words verdictWords) (list 
 func (r *report) reasons(findings []results.Finding) (sentences []string) {
 	// With few values there is room for the figures; otherwise the audit has them.
 	const few = 4
-	for _, verdict := range []results.Verdict{results.Impossible, results.Differs, results.InRange, results.Matched, results.Unaudited} {
+	for _, verdict := range []results.Verdict{results.Impossible, results.Differs, results.InRange, results.Consistent, results.Matched, results.Unaudited} {
 		own := slices.DeleteFunc(slices.Clone(findings), func(f results.Finding) bool { return f.Verdict != verdict })
 		// Each key is a sentence with %s for its items.
 		var reasons prose.Groups
 		for i := range own {
 			f := &own[i]
 			metric, dataset := prose.MidSentence(r.Metric(f.Metric).Title), r.DatasetOf(f)
-			figures := fmt.Sprintf("%s on %s (published %s, measured %s)", metric, dataset, f.Value, r.MeasuredText(f))
+			figures := fmt.Sprintf("%s on %s (published %s, measured %s)", metric, dataset, summary.PublishedText(f), r.MeasuredText(f))
 			switch {
+			case verdict == results.Unaudited && f.Runs > 0:
+				reasons.Add("On %s, "+f.Reason+".", dataset)
 			case verdict == results.Unaudited:
 				reasons.Add("Nothing was measured on %s.", dataset)
 			case f.Metric == results.ImpreciseNodes:
@@ -137,7 +144,7 @@ func (r *report) reasons(findings []results.Finding) (sentences []string) {
 			case verdict == results.Differs:
 				reasons.Add(strings.TrimSuffix(prose.Sentence(f.Reason), ".")+" for %s.", pick(len(own) <= few, figures, r.differing(own, f)))
 			case len(findings) <= few:
-				reasons.Add(pick(verdict == results.Matched, "Matched: %s.", "In range: %s."), figures)
+				reasons.Add(pick(verdict == results.Matched, "Matched: %s.", pick(verdict == results.InRange, "In range: %s.", "Consistent: %s.")), figures)
 			}
 		}
 		for _, reason := range reasons.Keys {

@@ -5,6 +5,7 @@ package reports
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -37,10 +38,11 @@ func Write(f *results.Folder, dir string) error {
 	r := newReport(f, summary.Latest)
 	errOpening := r.addOpening()
 	r.addDescription()
-	r.addWarnings()
+	r.addSection("Warnings", append(r.warnings(), r.pointerToRemarks()...))
 	r.addResults()
 	errFigures := r.addFigures()
 	r.addStatistics()
+	r.addSection(remarksTitle, append(r.caveats(), r.algorithmNotes()...))
 	r.addSetUp()
 	r.addAudit()
 	r.addEnvironment()
@@ -87,7 +89,7 @@ type report struct {
 func newReport(f *results.Folder, revision summary.Revision) *report {
 	s := summary.Of(f, revision)
 	r := &report{Summary: s, m: s.Manifest, fragments: map[*summary.Table]*document.Table{}, figurePaths: summary.Paths{}}
-	r.tables, r.doc.Title = r.Tables(), title(r.m)
+	r.tables, r.doc.Title, r.doc.TwoColumns = r.Tables(), title(r.m), r.m.Columns == 2
 	return r
 }
 
@@ -131,6 +133,9 @@ func (r *report) write(dir string, err error) error {
 // addFragment gives a table of the summary its files for readers.
 func (r *report) addFragment(of *summary.Table, t *document.Table) {
 	t.Name, r.fragments[of] = of.Name, t
+	if r.doc.TwoColumns {
+		t.Width = cmp.Or(t.Width, document.Fitting)
+	}
 }
 
 // addTable also puts the table in the report.

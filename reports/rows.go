@@ -3,6 +3,7 @@ package reports
 import (
 	"cmp"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -22,7 +23,7 @@ func (r *report) addOpening() error {
 	r.doc.Add(document.Paragraph{Text: fmt.Sprintf("%s %s Value by value, which is weaker evidence, the verdicts are: %s.",
 		r.howManyRowsReproduce(), r.whoseRowsReproduce(), summary.CountVerdicts(r.Findings).List(summary.AllVerdicts))})
 	drawing, err := figure.Audit(r.Summary, r.tiles(),
-		"The published rows, each held against every setting that answers for it. A row that does not reproduce has the gravest verdict among its values, "+
+		"The published rows, each compared with every setting that answers for it. A row that does not reproduce has the gravest verdict among its values, "+
 			"so it is in-range if each value is, although no run gives them all. The section “Audit” has the details.")
 	if err != nil {
 		return fmt.Errorf("the picture of the audit: %w", err)
@@ -34,6 +35,9 @@ func (r *report) addOpening() error {
 func rowsHeadline(rows []results.RowFinding) string {
 	reproduced, checked := summary.CountRows(rows)
 	text := fmt.Sprintf("%d of %s %s", reproduced, prose.Plural(checked, "audited row"), pick(reproduced == 1, "reproduces", "reproduce"))
+	if n := summary.CountConsistent(rows); n > 0 {
+		text += fmt.Sprintf(", and %d %s consistent", n, pick(n == 1, "is", "are"))
+	}
 	if checked < len(rows) {
 		text += fmt.Sprintf(" (%d more could not be checked)", len(rows)-checked)
 	}
@@ -41,14 +45,21 @@ func rowsHeadline(rows []results.RowFinding) string {
 }
 
 func (r *report) howManyRowsReproduce() string {
-	return fmt.Sprintf("Here %s, where a row is all the values in %s for one algorithm on one dataset, "+
-		"counts once for each setting or variant that was tried, and reproduces if a single run gives them all.",
-		rowsHeadline(r.Rows), r.source())
+	var rules []string
+	if slices.ContainsFunc(r.Rows, func(row results.RowFinding) bool { return row.MeansVerdict == "" }) {
+		rules = append(rules, " It reproduces if a single run gives them all.")
+	}
+	if r.HasMeans() {
+		rules = append(rules, " A row of means reproduces if our means have all its digits, "+
+			"and is consistent if no test tells them apart, which from few runs is weak evidence.")
+	}
+	return fmt.Sprintf("Here %s, where a row is all the values in %s for one algorithm on one dataset and counts once for each setting or variant that was tried.%s",
+		rowsHeadline(r.Rows), r.source(), strings.Join(rules, ""))
 }
 
 // whoseRowsReproduce sorts the entries of the spec by how many of their rows reproduce.
 func (r *report) whoseRowsReproduce() string {
-	var all, some, none []string
+	var all, some, none, consistent []string
 	for _, findings := range r.tables.Verdicts.ByEntry {
 		name := r.AlgorithmOf(&findings[0]).ShownLabel()
 		reproduced, checked := summary.CountRows(r.RowsOf(findings))
@@ -58,6 +69,8 @@ func (r *report) whoseRowsReproduce() string {
 			all = append(all, name)
 		case reproduced > 0:
 			some = append(some, fmt.Sprintf("%s (%d of %d)", name, reproduced, checked))
+		case summary.CountConsistent(r.RowsOf(findings)) == checked:
+			consistent = append(consistent, name)
 		default:
 			none = append(none, name)
 		}
@@ -68,6 +81,9 @@ func (r *report) whoseRowsReproduce() string {
 			parts = append(parts, []string{"all", "some", "none"}[i]+" of the rows of "+prose.Enumerate(names))
 		}
 	}
+	if len(consistent) > 0 {
+		parts = append(parts, "only consistency for "+prose.Enumerate(consistent))
+	}
 	if len(parts) == 0 {
 		return "The warnings below and audit.csv say why nothing was checked."
 	}
@@ -77,27 +93,28 @@ func (r *report) whoseRowsReproduce() string {
 
 // whereItReproduces says on which datasets the rows of one algorithm setting reproduce.
 func (r *report) whereItReproduces(findings []results.Finding) string {
-	var reproduced, others []string
+	var reproduced, consistent, others []string
 	for _, row := range r.RowsOf(findings) {
-		name := r.DatasetName(r.m.Cells[row.Cell].Dataset)
-		if row.Matching > 0 {
+		switch name := r.DatasetName(r.m.Cells[row.Cell].Dataset); {
+		case row.Reproduces():
 			reproduced = append(reproduced, name)
-		} else if row.Runs > 0 {
+		case row.MeansVerdict == results.Consistent:
+			consistent = append(consistent, name)
+		case row.Runs > 0:
 			others = append(others, name)
 		}
 	}
-	var text string
+	var clauses []string
 	switch {
-	case len(reproduced)+len(others) == 0:
-		text = "no row could be checked"
-	case len(reproduced) == 0:
-		text = "does not reproduce on " + prose.Enumerate(others)
-	case len(others) == 0:
-		text = "reproduces on " + prose.Enumerate(reproduced)
-	default:
-		text = "reproduces on " + prose.Enumerate(reproduced) + ", but not on " + prose.Enumerate(others)
+	case len(reproduced) > 0:
+		clauses = append(clauses, "reproduces on "+prose.Enumerate(reproduced)+pick(others == nil, "", ", but not on "+prose.Enumerate(others)))
+	case len(others) > 0:
+		clauses = append(clauses, "does not reproduce on "+prose.Enumerate(others))
 	}
-	return fmt.Sprintf("%s (values: %s).", text, summary.CountVerdicts(findings).List(summary.AllVerdicts))
+	if len(consistent) > 0 {
+		clauses = append(clauses, "is consistent with the published means on "+prose.Enumerate(consistent))
+	}
+	return fmt.Sprintf("%s (values: %s).", cmp.Or(strings.Join(clauses, "; "), "no row could be checked"), summary.CountVerdicts(findings).List(summary.AllVerdicts))
 }
 
 // tiles says in a few words what became of each of the rows.
@@ -120,6 +137,10 @@ func (r *report) tiles() []figure.Tile {
 		case row.Matching > 0:
 			tile.Verdict, tile.Word = results.Matched, "reproduces"
 			tile.Detail = fmt.Sprintf("%d of %s", row.Matching, prose.Plural(row.Runs, "run"))
+		case row.Reproduces():
+			tile.Verdict, tile.Word, tile.Detail = results.Matched, "reproduces", prose.Plural(row.Values, "mean")
+		case row.MeansVerdict == results.Consistent:
+			tile.Word, tile.Detail = string(results.Consistent), "from "+prose.Plural(row.Runs, "run")
 		case gravest == results.InRange:
 			tile.Detail = "but 0 of " + prose.Plural(row.Runs, "run")
 		default:

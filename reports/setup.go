@@ -36,13 +36,13 @@ func (r *report) addList(list document.List) {
 func (r *report) datasetsTable() *document.Table {
 	t := &document.Table{
 		Caption: "Datasets", Stub: 1,
-		Columns: slices.Concat(textColumns("Dataset"), numberColumns("", "Nodes", "Edges", "Components"), textColumns("Weights", "Attributes in use", "Truth")),
+		Columns: slices.Concat(textColumns("Dataset"), numberColumns("", "Nodes", "Edges", "Mean degree", "Features", "Homophily", "Components"), textColumns("Weights", "Attributes in use", "Truth")),
 	}
 	for i, d := range r.m.Datasets {
-		name := summary.WithLabel(d.ShownID(), d.Entry)
-		row := append(cells(name), muted(string(results.Unavailable)), muted(""), muted(""), muted(""), muted(""), muted(""))
+		row := append([]document.Cell{{Text: d.ShownID()}, muted(string(results.Unavailable))}, slices.Repeat([]document.Cell{muted("")}, len(t.Columns)-2)...)
 		if d.Unavailable == "" {
-			row = cells(name, strconv.Itoa(d.Nodes), strconv.Itoa(d.Edges), strconv.Itoa(d.Components), pick(d.Weighted, "yes", "no"), cmp.Or(prose.Enumerate(d.Attributes), "none"), "none")
+			row = slices.Concat(cells(d.ShownID(), strconv.Itoa(d.Nodes), strconv.Itoa(d.Edges)), cells(summary.Profile(&d)...),
+				cells(strconv.Itoa(d.Components), pick(d.Weighted, "yes", "no"), cmp.Or(prose.Enumerate(d.Attributes), "none"), "none"))
 		}
 		if r.Pooled(i) {
 			row[0].Mark = t.Footnote("The first of " + r.CountGraphs(i) + ".")
@@ -59,6 +59,7 @@ func (r *report) datasetsTable() *document.Table {
 		}
 		t.Rows = append(t.Rows, document.Row{Cells: row})
 	}
+	t.Notes = append(t.Notes, "Features are the columns that the attributes make. Homophily is the share of the edges between labelled nodes that lie within a true community.")
 	return t
 }
 

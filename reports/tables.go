@@ -17,7 +17,12 @@ func (r *report) addResults() {
 		r.doc.Add(document.Heading("Results"))
 	}
 	for _, scores := range r.tables.Scores {
-		r.addTable(&scores.Table, r.resultsTable(scores))
+		t := r.resultsTable(scores)
+		r.addTable(&scores.Table, t.out)
+		if scores.Spec.NotesInReport {
+			bare := *t.out
+			bare.Notes, r.fragments[&scores.Table] = prose.AppendNew(nil, strings.Join(t.legend, " ")), &bare
+		}
 	}
 }
 
@@ -26,25 +31,36 @@ type scoreTable struct {
 	*summary.Scores
 	r   *report
 	out *document.Table
+	// legend has those of the notes that explain a mark in a cell.
+	legend []string
 }
 
 func (t *scoreTable) note(text string) { t.out.Notes = append(t.out.Notes, text) }
+
+func (t *scoreTable) explainMark(text string) {
+	t.note(text)
+	t.legend = append(t.legend, text)
+}
 
 // has reports whether some cell meets a condition.
 func (t *scoreTable) has(condition func(summary.Cell) bool) bool {
 	return slices.ContainsFunc(t.Cells, condition)
 }
 
-func (r *report) resultsTable(scores *summary.Scores) *document.Table {
+func (r *report) resultsTable(scores *summary.Scores) *scoreTable {
 	var titles []string
 	for i, m := range scores.Metrics {
 		titles = append(titles, pick(i == 0, m.Title, prose.MidSentence(m.Title)))
 	}
-	t := &scoreTable{scores, r, &document.Table{Caption: cmp.Or(scores.Spec.Caption, prose.Enumerate(titles)), Width: document.Width(scores.Spec.Width)}}
+	t := &scoreTable{Scores: scores, r: r, out: &document.Table{
+		Caption: cmp.Or(scores.Spec.Caption, prose.Enumerate(titles)), CaptionLaTeX: scores.Spec.CaptionLaTeX,
+		Width: document.Width(scores.Spec.Width), Tight: scores.MetricRows || scores.Spec.InPercent != nil,
+	}}
 	if len(titles) == 1 && !strings.Contains(strings.ToLower(t.out.Caption), strings.ToLower(titles[0])) {
 		t.note(prose.FullStop(titles[0]))
 	}
 	t.explainHeadings()
+	t.explainPercent()
 	if t.Reference >= 0 {
 		t.explainDifferences()
 	} else {
@@ -53,16 +69,19 @@ func (r *report) resultsTable(scores *summary.Scores) *document.Table {
 	t.out.Notes = append(t.out.Notes, t.printingNotes()...)
 	t.explainBest()
 	t.layOut()
+	t.addRanks()
+	t.explainQuoted()
 	if t.has(summary.Cell.Partial) {
-		t.note("Runs counted in parentheses gave no value and are left out.")
+		t.explainMark("Runs counted in parentheses gave no value and are left out.")
 	}
-	if t.has(func(c summary.Cell) bool { return c.Cell < 0 }) {
-		t.note("A dash marks a pair that the experiment does not run.")
+	if t.has(func(c summary.Cell) bool { return c.Cell < 0 && c.Quoted == nil }) {
+		quotes := t.has(func(c summary.Cell) bool { return c.Quoted != nil })
+		t.note("A dash marks a pair that the experiment does not run" + pick(quotes, " or quote.", "."))
 	}
 	if notes := append(t.out.Notes, r.Caveats(t.Datasets, t.Algorithms, t.Metrics...)...); len(notes) > 0 {
 		t.out.Notes = []string{strings.Join(notes, " ")}
 	}
-	return t.out
+	return t
 }
 
 // explainHeadings says what the spec's own headings stand for.
@@ -82,7 +101,7 @@ func (t *scoreTable) explainHeadings() {
 func (t *scoreTable) layOut() {
 	t.r.fillGrid(t.out, &t.Grid, t.cell, func(p summary.Position) document.Cell {
 		if f := t.At(p).Finding; f != nil && !t.Spec.Compact {
-			return document.Cell{Text: summary.PublishedText(f), Detail: string(f.Verdict), Tone: verdictTones[f.Verdict]}
+			return document.Cell{Text: t.At(p).Published, Detail: string(f.Verdict), Tone: verdictTones[f.Verdict]}
 		}
 		return document.Cell{}
 	})
@@ -97,8 +116,8 @@ func (t *scoreTable) layOut() {
 // cell returns a cell with its footnotes and the runs that it leaves out.
 func (t *scoreTable) cell(p summary.Position) document.Cell {
 	c := t.At(p)
-	out := document.Cell{Text: c.Value, Bold: c.Best, Tone: outcomeTones[c.Difference.Outcome]}
-	if c.Size == 0 {
+	out := document.Cell{Text: c.Value, Bold: c.Best, Underline: c.Second, Tone: outcomeTones[c.Difference.Outcome]}
+	if c.Size == 0 && c.Quoted == nil {
 		out.Text, out.Tone = c.Status(), pick(c.Lacking[results.Failed]+c.Lacking[results.Timeout] > 0, document.Bad, document.Muted)
 	} else if c.Value == summary.Undefined || c.Difference.IsReference {
 		out.Tone = document.Muted
@@ -150,6 +169,9 @@ func (t *scoreTable) explainBest() {
 	note := "The best value on a dataset is in bold"
 	if len(lowest) > 0 {
 		note += " (the lowest for " + prose.Enumerate(lowest) + ")"
+	}
+	if t.Spec.Second {
+		note += " and the next is underlined"
 	}
 	if t.Separately {
 		note += ", separately for the entries with and without edge weights"

@@ -1,27 +1,25 @@
 package reports
 
 import (
-	"strconv"
-
 	"github.com/commbench/commbench/internal/document"
+	"github.com/commbench/commbench/internal/prose"
 	"github.com/commbench/commbench/internal/summary"
 )
 
 func (r *report) timingsTable() *document.Table {
-	t := &document.Table{
-		Caption: "Time of a run in milliseconds, without loading and scoring", Stub: 2,
-		Columns: append(textColumns("Dataset", "Algorithm"), numberColumns("", "Runs", "Median", "Least", "Most", "Reused")...),
-		Notes:   []string{"Runs that share the processor slow each other down; measure with --jobs 1."},
-	}
-	for _, line := range r.tables.Timings.Lines {
-		row := cells(r.DatasetName(line.Dataset), r.AlgorithmName(line.Algorithm), strconv.Itoa(line.Runs), line.Median, line.Least, line.Most, strconv.Itoa(line.Reused))
+	t, timings := &document.Table{Caption: "Median time of a run in milliseconds, without loading and scoring"}, r.tables.Timings
+	r.fillGrid(t, &timings.Grid, func(p summary.Position) document.Cell {
+		line, median := timings.At(p)
+		cell := document.Cell{Text: median}
 		if line.Reused > 0 {
-			row[3].Mark = t.Footnote("Includes reused times, which an earlier invocation measured.")
+			cell.Mark = t.Footnote("Includes reused times, which an earlier invocation measured.")
 		}
-		if r.SelfReported(line.Dataset, line.Algorithm) {
-			row[3].Mark += t.Footnote(summary.SelfReportedNote)
+		if line.Runs > 0 && r.SelfReported(line.Dataset, line.Algorithm) {
+			cell.Mark += t.Footnote(summary.SelfReportedNote)
 		}
-		t.Rows = append(t.Rows, document.Row{Cells: row})
-	}
+		return cell
+	}, nil)
+	t.Notes = []string{reflow("Runs that share the processor slow each other down; measure with --jobs 1. " +
+		"The number of runs and their range are in timings.csv. " + prose.Enumerate(t.Notes))}
 	return t
 }

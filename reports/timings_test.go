@@ -40,5 +40,5 @@ func TestTimingsAreBenchmarksOfOneTable(t *testing.T) {
 		"Run/dataset=my%20data/algorithm=sweep/alpha=0.3 0.002 0.5 Some CPU",
 	})
 	out.has(t, "timings.bench", "# reused: true")
-	out.has(t, "timings.md", "| a%20b | 1 | 2.000ᵃ |", "reused")
+	out.has(t, "timings.md", "| Algorithm | my data |", "| a%20b | 2.00ᵃ |", "reused")
 }

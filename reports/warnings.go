@@ -35,15 +35,42 @@ func (r *report) addDescription() {
 
 func reflow(text string) string { return strings.Join(strings.Fields(text), " ") }
 
-// addWarnings adds what a reader must know before trusting the tables.
-func (r *report) addWarnings() {
-	warnings := slices.Concat(
-		r.unavailableDatasets(), r.unfinishedRuns(results.Missing, "Not run yet:"), r.unfinishedRuns(results.Failed, "Failed:"),
-		r.unfinishedRuns(results.Timeout, "Timed out:"), r.leakedTruths(), r.mixedWeights(), r.caveats(), r.algorithmNotes(),
-	)
-	if len(warnings) > 0 {
-		r.doc.Add(document.Heading("Warnings"), warnings)
+func (r *report) addSection(title string, list document.List) {
+	if len(list) > 0 {
+		r.doc.Add(document.Heading(title), list)
 	}
+}
+
+// warnings returns what a reader must know before trusting the tables.
+func (r *report) warnings() document.List {
+	return slices.Concat(
+		r.unavailableDatasets(), r.unfinishedRuns(results.Missing, "Not run yet:"), r.unfinishedRuns(results.Failed, "Failed:"),
+		r.unfinishedRuns(results.Timeout, "Timed out:"), r.leakedTruths(), r.mixedWeights(),
+	)
+}
+
+// remarksTitle heads the caveats and the notes of the algorithms, after the results.
+const remarksTitle = "Remarks on the methods and runs"
+
+// choice matches a note that only says which value "auto" chose.
+var choice = regexp.MustCompile(`^\w+=auto chose [^;]*$`)
+
+// pointerToRemarks names, in one warning, the algorithms with a remark that is more than information.
+func (r *report) pointerToRemarks() document.List {
+	var labels []string
+	for c, cell := range r.m.Cells {
+		a := &r.m.Algorithms[cell.Algorithm]
+		remarked := func(run results.Run) bool {
+			return slices.ContainsFunc(run.Notes, func(note string) bool { return !choice.MatchString(note) })
+		}
+		if a.Caveat != "" || slices.ContainsFunc(r.Runs[c], remarked) {
+			labels = prose.AppendNew(labels, a.ShownLabel())
+		}
+	}
+	if len(labels) == 0 {
+		return nil
+	}
+	return document.List{{Lead: "Read with care:", Text: "the results of " + prose.Enumerate(labels) + ". “" + remarksTitle + "”, after the tables, says why."}}
 }
 
 var finalCommand = regexp.MustCompile("^([^`]*) `([^`]+)`$")

@@ -6,19 +6,22 @@ import (
 	"math"
 	"slices"
 	"strconv"
-	"strings"
+
+	"github.com/commbench/commbench/internal/decimal"
 )
 
-// Verdict is the outcome of holding a published value against the runs.
+// Verdict is the outcome of comparing a published value with the runs.
 type Verdict string
 
 // The verdicts.
 const (
-	// Matched: a deterministic result equals the printed digits.
+	// Matched: a deterministic result equals the printed digits, or our mean those of a mean.
 	Matched Verdict = "matched"
 	// InRange: the printed value lies within what the seeds gave. This is weaker evidence.
 	InRange Verdict = "in-range"
-	// Differs: no run came that far.
+	// Consistent: a published mean does not print as ours, but no test tells the two apart.
+	Consistent Verdict = "consistent"
+	// Differs: no run came that far, or a test tells a published mean from ours.
 	Differs Verdict = "differs"
 	// Impossible: a bound computed from the data excludes the value.
 	Impossible Verdict = "impossible"
@@ -40,11 +43,13 @@ type Finding struct {
 	Percentile float64
 	// Nodes is the most frequent list, if the value is one of [ImpreciseNodes].
 	Nodes string
-	// Reason explains every verdict but Matched and InRange.
+	// Reason explains every verdict but Matched, InRange and Consistent.
 	Reason string
+	// OfMeans is filled in if the value is a mean.
+	OfMeans MeanFinding
 }
 
-// Audit holds each published value against the runs. It returns a finding for
+// Audit compares each published value with the runs. It returns a finding for
 // each of Manifest.Published.Values, or nil if the spec has none.
 func (f *Folder) Audit() []Finding {
 	published := f.Manifest.Published
@@ -53,7 +58,8 @@ func (f *Folder) Audit() []Finding {
 	}
 	findings := make([]Finding, len(published.Values))
 	for i, value := range published.Values {
-		finding := Finding{PublishedValue: value, Mean: math.NaN(), Min: math.NaN(), Max: math.NaN(), Percentile: math.NaN()}
+		nan := math.NaN()
+		finding := Finding{PublishedValue: value, Mean: nan, Min: nan, Max: nan, Percentile: nan, OfMeans: MeanFinding{nan, nan, nan, nan, nan}}
 		if value.Metric == ImpreciseNodes {
 			f.auditNodes(&finding)
 		} else {
@@ -69,6 +75,7 @@ func (f *Folder) Audit() []Finding {
 		}
 		findings[i] = finding
 	}
+	judgeMeans(findings)
 	return findings
 }
 
@@ -102,6 +109,9 @@ func (f *Folder) auditNumber(finding *Finding, rounding Rounding) {
 		} else if printed.side(finding.Min) > 0 {
 			finding.Verdict, finding.Reason = Differs, "the published value is lower than any measured"
 		}
+		if finding.MeanOf > 0 {
+			f.auditMean(finding, printed)
+		}
 	}
 	for _, b := range f.Manifest.Cells[finding.Cell].Bounds {
 		switch {
@@ -123,8 +133,7 @@ type printedNumber struct {
 
 func parsePrinted(s string, rounding Rounding) (printedNumber, error) {
 	value, err := strconv.ParseFloat(s, 64)
-	_, decimals, _ := strings.Cut(s, ".")
-	return printedNumber{value, len(decimals), rounding}, err
+	return printedNumber{value, decimal.Digits(s), rounding}, err
 }
 
 // side returns -1, 0 or 1 as x would print below, as or above the number.

@@ -60,7 +60,7 @@ type Table struct {
 	Caption string   `toml:"caption" json:"caption,omitempty"`
 	Metrics []string `toml:"metrics" json:"metrics"`
 	Selection
-	// Rows is "algorithms" or "datasets". If it is empty the report chooses.
+	// Rows is "algorithms", "datasets" or "dataset-metric". If it is empty the report chooses.
 	Rows     string   `toml:"rows" json:"rows,omitempty"`
 	Summary  Summary  `toml:"summary" json:"summary"`
 	Digits   int      `toml:"digits" json:"digits"`
@@ -78,6 +78,15 @@ type Table struct {
 	Width string `toml:"width" json:"width,omitempty"`
 	// Headings, if there are any, head the columns of Metrics in place of their titles.
 	Headings []string `toml:"headings" json:"headings,omitempty"`
+	// InPercent names those of Metrics that are printed in percent.
+	InPercent []string `toml:"-" json:"in_percent,omitempty"`
+	// Second underlines the second best value, and Rank adds each algorithm's mean rank.
+	Second bool `toml:"second" json:"second,omitempty"`
+	Rank   bool `toml:"rank" json:"rank,omitempty"`
+	// NotesInReport leaves only the legend of its marks under the table's own files.
+	NotesInReport bool `toml:"-" json:"notes_in_report,omitempty"`
+	// CaptionLaTeX, if it is set, is the caption in LaTeX, as it is written.
+	CaptionLaTeX string `toml:"caption_latex" json:"caption_latex,omitempty"`
 }
 
 // Statistics is the [statistics] of a spec. In a manifest every field is filled in.
@@ -88,21 +97,4 @@ type Statistics struct {
 	// them by their ranks over the datasets.
 	Metrics []string `toml:"metrics" json:"metrics"`
 	Selection
-}
-
-// Published holds the values that a paper printed.
-type Published struct {
-	Source   string           `json:"source"` // how the report names the paper
-	Rounding Rounding         `json:"rounding"`
-	Values   []PublishedValue `json:"values"`
-}
-
-// PublishedValue is a printed value and the cell to hold it against. A value
-// that several entries answer for appears once for each.
-type PublishedValue struct {
-	Table  string `json:"table"`
-	Cell   int    `json:"cell"` // index into Manifest.Cells
-	Metric string `json:"metric"`
-	Value  string `json:"value"` // as printed
-	Note   string `json:"note,omitempty"`
 }

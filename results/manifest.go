@@ -48,6 +48,7 @@ type Manifest struct {
 	Figures    []Figure   `json:"figures,omitempty"`
 	Statistics Statistics `json:"statistics"`
 	Published  *Published `json:"published,omitempty"`
+	Quoted     []Quoted   `json:"quoted,omitempty"`
 	// Columns is 2 if the LaTeX is for a class with two columns, and otherwise 0.
 	Columns int `json:"columns,omitempty"`
 
@@ -176,11 +177,22 @@ type Dataset struct {
 	// SingleNodesNMI is the NMI of a result that has each node in a community of
 	// its own. It is 0 if NMI is not measured, and in a folder of release 1.0.0.
 	SingleNodesNMI float64 `json:"single_nodes_nmi,omitempty"`
+	// Profile is nil in a folder of release 1.1.0 or before.
+	Profile *Profile `json:"profile,omitempty"`
 	// TruthWithheld says that external programs were not given the attribute
 	// that is the truth.
 	TruthWithheld bool `json:"truth_withheld,omitempty"`
 	// Network is kept only for a dataset that a figure draws.
 	Network *Network `json:"network,omitempty"`
+}
+
+// Profile says what the attributes and the truth of a dataset are like.
+type Profile struct {
+	// Features is the number of columns that the attributes in use make.
+	Features int `json:"features"`
+	// LabelledEdges have a true community at both ends, and EdgesWithin the same one.
+	LabelledEdges int `json:"labelled_edges"`
+	EdgesWithin   int `json:"edges_within"`
 }
 
 // Network is a graph to draw. Edges index IDs.

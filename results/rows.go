@@ -16,32 +16,40 @@ type RowFinding struct {
 	Runs, Matching int
 	// Seed is that of the first matching run, if there is one.
 	Seed uint64
+	// MeansVerdict is set if the row has a mean, which no single run gives. It is
+	// Matched if all values are, Consistent if none differs, Differs or Unaudited.
+	MeansVerdict Verdict
 }
 
-// AuditRows holds each published row against the runs. It returns a finding for
+// Reproduces reports whether a single run gives the whole row, or its means are all matched.
+func (r RowFinding) Reproduces() bool { return r.Matching > 0 || r.MeansVerdict == Matched }
+
+// AuditRows compares each published row with the runs. It returns a finding for
 // each cell that has a published value, in the order of Manifest.Cells.
 func (f *Folder) AuditRows() []RowFinding {
 	if f.Manifest.Published == nil {
 		return nil
 	}
-	valuesByCell := make([][]PublishedValue, len(f.Manifest.Cells))
-	for _, value := range f.Manifest.Published.Values {
-		valuesByCell[value.Cell] = append(valuesByCell[value.Cell], value)
+	byCell := make([][]Finding, len(f.Manifest.Cells))
+	for _, finding := range f.Audit() {
+		byCell[finding.Cell] = append(byCell[finding.Cell], finding)
 	}
 	var rows []RowFinding
-	for cell, values := range valuesByCell {
-		if len(values) > 0 {
+	for cell, values := range byCell {
+		if slices.ContainsFunc(values, func(value Finding) bool { return value.MeanOf > 0 }) {
+			rows = append(rows, auditRowOfMeans(values))
+		} else if len(values) > 0 {
 			rows = append(rows, f.auditRow(cell, values))
 		}
 	}
 	return rows
 }
 
-func (f *Folder) auditRow(cell int, values []PublishedValue) RowFinding {
+func (f *Folder) auditRow(cell int, values []Finding) RowFinding {
 	row := RowFinding{Cell: cell, Values: len(values)}
 	valuesGiven := make([]int, len(f.Runs[cell]))
 	for _, value := range values {
-		repetitions, checked := f.runsThatGive(value)
+		repetitions, checked := f.runsThatGive(value.PublishedValue)
 		if !checked {
 			return row
 		}
@@ -64,7 +72,7 @@ func (f *Folder) auditRow(cell int, values []PublishedValue) RowFinding {
 }
 
 // runsThatGive returns the repetitions that print as a published value, and
-// whether any run could be held against it.
+// whether any run could be compared with it.
 func (f *Folder) runsThatGive(value PublishedValue) (repetitions []int, checked bool) {
 	if value.Metric == ImpreciseNodes {
 		return f.runsThatGiveNodes(value)

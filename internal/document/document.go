@@ -7,6 +7,8 @@ import "github.com/commbench/commbench/catalog"
 type Document struct {
 	Title  string
 	Blocks []Block
+	// TwoColumns sets the LaTeX in two columns.
+	TwoColumns bool
 	// StrictMarkdown escapes every "<", even where no tag can begin.
 	StrictMarkdown bool
 }

@@ -198,6 +198,9 @@ func htmlCell(cell Cell, a alignment) string {
 	if cell.Bold {
 		text = "<strong>" + text + "</strong>"
 	}
+	if cell.Underline {
+		text = "<u>" + text + "</u>"
+	}
 	if cell.Italic {
 		text = "<em>" + text + "</em>"
 	}

@@ -31,10 +31,25 @@ const (
 	OneColumn  Width = "column"      // a column of a page that has two
 	AnyPage    Width = "page"        // the text of a page, whether it has one column or two
 	TwoColumns Width = "two-columns" // the text of a page that has two columns
+	// Fitting is OneColumn if the table fits that with ease, and otherwise TwoColumns.
+	Fitting Width = "fitting"
 )
 
 // twoColumnsWidth is the width of the text of article with the option twocolumn.
 const twoColumnsWidth = 469
+
+// page returns the room of the table at a width.
+func (t *Table) page(width Width) page {
+	if width != Fitting {
+		return width.page()
+	}
+	// Text may wrap a little, but the type must stay readable.
+	column := OneColumn.page()
+	if l, blocks := layOut(t, column); len(blocks) == 1 && l.size >= 8 && l.spanned(l.natural) <= 1.3*column.width {
+		return column
+	}
+	return TwoColumns.page()
+}
 
 func (w Width) page() page {
 	p := fragmentPage
@@ -61,19 +76,25 @@ var (
 type latexWriter struct {
 	bytes.Buffer
 	texEscaper
-	page      page
-	longtable bool // some table needed the package
+	page                page
+	twoColumns          bool // the document has two columns
+	tables              int  // those so far, in such a document
+	longtable, graphicx bool // some table needed the package
 }
 
 // LaTeX writes the table as a fragment for \input. Its first line names the
-// packages that it needs: booktabs, and longtable if it is longer than a page.
+// packages that it needs: booktabs, longtable if it is longer than a page, and
+// graphicx if it is shrunk.
 // A table that is too wide for its [Width] is split into blocks of columns.
 func (t *Table) LaTeX(w io.Writer) error {
-	out := latexWriter{page: t.Width.page()}
+	out := latexWriter{page: t.page(t.Width)}
 	t.latex(&out)
 	packages := "booktabs"
 	if out.longtable {
 		packages += ",longtable"
+	}
+	if out.graphicx {
+		packages += ",graphicx"
 	}
 	_, err := fmt.Fprintf(w, "%% Needs \\usepackage{%s}. Fits a text width of %vpt.\n%s", packages, out.page.width, bytes.TrimSuffix(out.Bytes(), []byte("\n")))
 	return err
@@ -100,9 +121,7 @@ const preamble = `% Compile with pdflatex. The figures are read from figures/.
 % Tables and figures stay where they are written, and with their section heading.
 \newcommand{\inplace}[1]{\par\if@nobreak\else\addvspace{10pt}\fi\minipage{\linewidth}\captionsetup{type=#1}}
 \makeatother
-\renewenvironment{table}{\inplace{table}}{\endminipage\par\addvspace{10pt}}
-\renewenvironment{figure}{\inplace{figure}}{\endminipage\par\addvspace{10pt}}
-\newcommand{\keeproom}{\par\penalty-100 \ifdim\dimexpr\pagegoal-\pagetotal\relax<130pt \newpage\fi}
+` + inPlace + `\newcommand{\keeproom}{\par\penalty-100 \ifdim\dimexpr\pagegoal-\pagetotal\relax<130pt \newpage\fi}
 \newsavebox{\drawing}
 \newcommand{\includedrawing}[1]{%
   \IfFileExists{#1}{%
@@ -114,11 +133,27 @@ const preamble = `% Compile with pdflatex. The figures are read from figures/.
 
 `
 
+// In two columns, tables and figures float: what spans both must, and may leave
+// too little room under it for another.
+var twoColumnPreamble = strings.NewReplacer("a4paper]", "a4paper,twocolumn]", inPlace, `\extrafloats{500}
+\setcounter{dbltopnumber}{4}
+\renewcommand{\dbltopfraction}{0.9}
+\renewcommand{\dblfloatpagefraction}{0.7}
+`)
+
+const inPlace = `\renewenvironment{table}{\inplace{table}}{\endminipage\par\addvspace{10pt}}
+\renewenvironment{figure}{\inplace{figure}}{\endminipage\par\addvspace{10pt}}
+`
+
 // LaTeX writes the document for one run of pdflatex, with the packages of
 // Debian's texlive-latex-recommended.
 func (d *Document) LaTeX(w io.Writer) error {
-	out := latexWriter{page: documentPage}
-	out.WriteString(preamble)
+	out := latexWriter{page: documentPage, twoColumns: d.TwoColumns}
+	if d.TwoColumns {
+		out.WriteString(twoColumnPreamble.Replace(preamble))
+	} else {
+		out.WriteString(preamble)
+	}
 	fmt.Fprintf(&out, "{\\raggedright\\LARGE\\bfseries %s\\par}\n\\medskip\n\n", out.prose(d.Title))
 	for _, block := range d.Blocks {
 		block.latex(&out)

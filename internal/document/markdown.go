@@ -122,6 +122,9 @@ func (w *markdownWriter) cell(c Cell) string {
 	if text != "" && c.Bold {
 		text = "**" + text + "**"
 	}
+	if text != "" && c.Underline {
+		text = "<ins>" + text + "</ins>" // GitHub drops <u>.
+	}
 	if text != "" && c.Italic {
 		text = "*" + text + "*"
 	}

@@ -13,7 +13,9 @@ type Table struct {
 	// Name, if set, makes the LaTeX label and the HTML anchor.
 	Name    string
 	Caption string
-	Columns []Column
+	// CaptionLaTeX, if it is set, is the caption in LaTeX. It alone is not escaped.
+	CaptionLaTeX string
+	Columns      []Column
 	// Stub is the number of leading columns that name a row. They are repeated
 	// when a wide table is split.
 	Stub int
@@ -23,6 +25,8 @@ type Table struct {
 	footnotes []string
 	// Width is the room that [Table.LaTeX] fits the table to. A document has its own.
 	Width Width
+	// Tight lets LaTeX set the table as small as it must to keep it in one block.
+	Tight bool
 	// StrictMarkdown is as in a [Document].
 	StrictMarkdown bool
 }
@@ -49,9 +53,11 @@ type Cell struct {
 	// Mark holds letters that [Table.Footnote] gave.
 	Mark string
 	// Detail is of less weight than Text, such as a deviation.
-	Detail       string
-	Bold, Italic bool
-	Tone         Tone
+	Detail                  string
+	Bold, Italic, Underline bool
+	// Repeated says that the cell above has the same name, so LaTeX leaves it out.
+	Repeated bool
+	Tone     Tone
 }
 
 // Tone colours a cell in HTML. It must only repeat what the text says.
@@ -164,6 +170,8 @@ type alignment struct {
 	// right says that setting the column flush right is enough.
 	right  bool
 	widest number
+	// beforeDetail is the most digits after the point in a number that has a detail.
+	beforeDetail int
 }
 
 func (t *Table) align(c int) alignment {
@@ -180,6 +188,9 @@ func (t *Table) align(c int) alignment {
 			a.right = a.right && (first || n.fraction == a.widest.fraction)
 			a.widest = number{a.widest.signed || n.signed, max(a.widest.whole, n.whole), max(a.widest.fraction, n.fraction)}
 			first = false
+			if cell.Detail != "" {
+				a.beforeDetail = max(a.beforeDetail, n.fraction)
+			}
 		}
 	}
 	return a
@@ -195,11 +206,11 @@ func (a alignment) padding(cell Cell) (before, after string) {
 		before = "+"
 	}
 	before += strings.Repeat("0", a.widest.whole-n.whole)
-	if cell.Detail != "" && n.fraction < a.widest.fraction {
+	if cell.Detail != "" && n.fraction < a.beforeDetail {
 		if n.fraction == 0 {
 			after = "."
 		}
-		after += strings.Repeat("0", a.widest.fraction-n.fraction)
+		after += strings.Repeat("0", a.beforeDetail-n.fraction)
 	}
 	return before, after
 }

@@ -30,10 +30,10 @@ var texSymbols = func() map[rune]string {
 		'"': `\texttt{\char34}`, '`': "{`}", '‘': "{`}", '’': "{'}", '“': "{``}", '”': "{''}", '–': "--", '—': "---", '‐': "-", '‑': "-",
 		'…': `\ldots{}`, '¡': "{!`}", '¿': "{?`}", 'ß': `{\ss}`, 'æ': `{\ae}`, 'Æ': `{\AE}`, 'œ': `{\oe}`, 'Œ': `{\OE}`,
 		'ø': `{\o}`, 'Ø': `{\O}`, 'ł': `{\l}`, 'Ł': `{\L}`, 'ı': `{\i}`,
-		'²': `$^2$`, '³': `$^3$`, '°': `$^\circ$`, '−': `$-$`, 'ο': `$o$`,
+		'†': `$^\dagger$`, '‡': `$^\ddagger$`, '²': `$^2$`, '³': `$^3$`, '°': `$^\circ$`, '−': `$-$`, 'ο': `$o$`,
 	}
 	const maths = `$mathdollar ±pm ×times ÷div ·cdot ≤leq ≥geq ≠neq ≈approx ∞infty →rightarrow ←leftarrow ↑uparrow ↓downarrow
-		†dagger ‡ddagger §mathsection ¶mathparagraph •bullet ∈in ∅emptyset ∩cap ∪cup ∑Sigma µmu
+		§mathsection ¶mathparagraph •bullet ∈in ∅emptyset ∩cap ∪cup ∑Sigma µmu
 		αalpha βbeta γgamma δdelta εvarepsilon ζzeta ηeta θtheta ιiota κkappa λlambda μmu νnu ξxi πpi ρrho ςvarsigma σsigma
 		τtau υupsilon φvarphi χchi ψpsi ωomega ΓGamma ΔDelta ΘTheta ΛLambda ΞXi ΠPi ΣSigma ΥUpsilon ΦPhi ΨPsi ΩOmega`
 	for entry := range strings.FieldsSeq(maths) {

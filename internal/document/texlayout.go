@@ -20,8 +20,9 @@ type texType struct {
 
 // The types, from the largest to the smallest.
 var (
-	usualTypes = []texType{{size: 9, gap: 8, factor: 1.04}, {size: 8, gap: 8, factor: 1.075}}
-	tightTypes = []texType{{size: 8, gap: 4, factor: 1.075}, {size: 7, gap: 4, factor: 1.16}}
+	usualTypes   = []texType{{size: 9, gap: 8, factor: 1.04}, {size: 8, gap: 8, factor: 1.075}}
+	tightTypes   = []texType{{size: 8, gap: 4, factor: 1.075}, {size: 7, gap: 4, factor: 1.16}}
+	tightestType = texType{size: 6, gap: 3, factor: 1.24}
 )
 
 // commands returns the LaTeX that selects the type.
@@ -38,6 +39,8 @@ type texLayout struct {
 	aligns              []alignment
 	// A column can be set at its least width, and needs no line break at its natural one.
 	least, natural []float64
+	// shrunk says that the table must be scaled down if the line is as narrow as it may be.
+	shrunk bool
 }
 
 // texBlock is the stub and some other columns of a table, which fit the page together.
@@ -49,7 +52,7 @@ type texBlock struct {
 // layOut takes the largest type that needs no more blocks than a smaller one.
 func layOut(t *Table, p page) (best *texLayout, fewest []texBlock) {
 	types := usualTypes
-	if p.fitted {
+	if p.fitted || t.Tight {
 		types = slices.Concat(usualTypes, tightTypes)
 	}
 	for _, typ := range types {
@@ -62,8 +65,20 @@ func layOut(t *Table, p page) (best *texLayout, fewest []texBlock) {
 			break
 		}
 	}
+	// The smallest type, and then shrinking, are worth it only for a single block.
+	for _, scale := range []float64{1, leastScale} {
+		if t.Tight && len(fewest) > 1 {
+			layout := newTexLayout(t, tightestType, p.width)
+			if blocks := layout.blocks(p.width / scale); len(blocks) == 1 {
+				best, fewest, layout.shrunk = layout, blocks, scale < 1
+			}
+		}
+	}
 	return best, fewest
 }
+
+// leastScale is how far a table may be shrunk to fit the line.
+const leastScale = 0.87
 
 // fitsIn reports whether the blocks, with their lines broken as they are, fit
 // the width when they are set in a larger type.
@@ -151,7 +166,7 @@ func (l *texLayout) cellWidth(row Row, c int) float64 {
 	before, after := l.aligns[c].padding(row.Cells[c])
 	width := l.face(cell)(cell.Text) + l.roman(before+after+cell.Mark)
 	if cell.Detail != "" {
-		width += l.roman(" " + cell.Detail)
+		width += l.roman(cell.space() + cell.Detail)
 	}
 	if row.Sub && c == 0 {
 		width += l.size * 1.1 // the indent

@@ -1,6 +1,7 @@
 package document
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -19,6 +20,7 @@ type tabular struct {
 	// ruler is a row as wide as the widest cells.
 	ruler  string
 	height float64
+	shrunk bool
 }
 
 func (t *Table) latex(w *latexWriter) {
@@ -27,12 +29,19 @@ func (t *Table) latex(w *latexWriter) {
 	}
 	earlier := w.standIns
 	w.standIns = false
+	if w.twoColumns {
+		w.tables, w.page = w.tables+1, t.page(cmp.Or(t.Width, Fitting))
+		fmt.Fprintf(w, "See Table~%d.\n", w.tables)
+	}
 	layout, blocks := layOut(t, w.page)
 	var parts []tabular
 	for _, b := range blocks {
 		parts = append(parts, layout.tabular(b, &w.texEscaper))
 	}
-	caption := `\caption{` + w.prose(t.Caption) + "}"
+	caption := `\caption{` + cmp.Or(t.CaptionLaTeX, w.prose(t.Caption)) + "}"
+	if strings.Contains(t.CaptionLaTeX, "%") { // A comment would take the brace.
+		caption = strings.TrimSuffix(caption, "}") + "%\n}"
+	}
 	if t.Name != "" {
 		caption += `\label{tab:` + identifier(t.Name) + "}"
 	}
@@ -52,7 +61,7 @@ func (t *Table) latex(w *latexWriter) {
 		style = fmt.Sprintf("\\ifdim\\linewidth<%vpt %s\n\\else%s\\fi", twoColumnsWidth, style, largest.commands())
 	}
 	switch {
-	case w.page.fitted:
+	case w.page.fitted || layout.shrunk:
 		var pieces []tabular
 		for _, p := range parts {
 			pieces = append(pieces, p.cut(room)...)
@@ -68,7 +77,7 @@ func (t *Table) latex(w *latexWriter) {
 // cut parts a block between its rows into pieces that are no higher than room.
 // Each piece has the head and at least one row.
 func (t tabular) cut(room float64) []tabular {
-	empty := tabular{spec: t.spec, head: t.head, height: t.height}
+	empty := tabular{spec: t.spec, head: t.head, height: t.height, shrunk: t.shrunk}
 	for _, height := range t.rowHeights {
 		empty.height -= height
 	}
@@ -98,7 +107,9 @@ func (w *latexWriter) floats(parts []tabular, style, caption string, notes []not
 		for used := 0.0; len(parts) > 0 && (used == 0 || used+parts[0].height <= room); parts = parts[1:] {
 			p := parts[0]
 			begin, end := `\begin{tabular}{`+p.spec+"}", `\end{tabular}`
-			if w.page.fitted {
+			if p.shrunk {
+				begin, end, w.graphicx = `\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{%`+"\n"+begin, end+"}", true
+			} else if w.page.fitted {
 				begin = `\begin{tabular*}{\linewidth}{@{\extracolsep{\fill}}` + strings.TrimPrefix(p.spec, "@{}") + "}"
 				end = `\end{tabular*}`
 			}
@@ -143,7 +154,7 @@ func (w *latexWriter) longTable(parts []tabular, style, caption string, notes []
 }
 
 func (l *texLayout) tabular(b texBlock, tex *texEscaper) tabular {
-	var out tabular
+	out := tabular{shrunk: l.shrunk}
 	var sides, ruler []string
 	for i, c := range b.columns {
 		side := "l"
@@ -235,14 +246,28 @@ func (l *texLayout) head(b texBlock, sides []string, tex *texEscaper) (head stri
 // cell returns a cell as it is measured and set, with true minus signs.
 func (l *texLayout) cell(row Row, c int) Cell {
 	cell := row.Cells[c]
+	if cell.Repeated {
+		return Cell{}
+	}
 	cell.Text, cell.Detail = texPlain(cell.Text), texPlain(cell.Detail)
 	if n, ok := parseNumber(cell.Text); ok && l.table.Columns[c].Numeric {
 		if n.signed {
 			cell.Text = strings.Replace(cell.Text, "-", "−", 1)
 		}
 		cell.Detail = minusSigns.Replace(cell.Detail)
+		if l.table.Tight && l.gap < usualTypes[0].gap && strings.HasPrefix(cell.Detail, "± ") {
+			cell.Detail = "±" + strings.TrimPrefix(cell.Detail, "± ")
+		}
 	}
 	return cell
+}
+
+// space returns what stands between the text of a cell and its detail.
+func (c Cell) space() string {
+	if strings.HasPrefix(c.Detail, "±") && !strings.HasPrefix(c.Detail, "± ") {
+		return ""
+	}
+	return " "
 }
 
 var minusSigns = strings.NewReplacer("[-", "[−", " -", " −")
@@ -254,6 +279,9 @@ func (l *texLayout) cellLines(row Row, c int, width float64, tex *texEscaper) []
 		text = tex.text(text)
 		if cell.Bold {
 			text = `\textbf{` + text + "}"
+		}
+		if cell.Underline {
+			text = `\underline{` + text + "}"
 		}
 		if cell.Italic {
 			text = `\textit{` + text + "}"
@@ -281,7 +309,7 @@ func (l *texLayout) cellLines(row Row, c int, width float64, tex *texEscaper) []
 	}
 	line += tex.mark(cell.Mark)
 	if cell.Detail != "" {
-		line += phantom(after) + " " + strings.TrimPrefix(tex.text(cell.Detail), "{}")
+		line += phantom(after) + cell.space() + strings.TrimPrefix(tex.text(cell.Detail), "{}")
 	}
 	return []string{line}
 }

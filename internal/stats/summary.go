@@ -89,16 +89,8 @@ func DifferenceInterval(x, y []float64) Estimate {
 	if min(len(x), len(y)) == 0 || max(len(x), len(y)) < 2 {
 		return Estimate{difference, math.NaN(), math.NaN()}
 	}
-	errorX := stat.StdErr(deviationX, float64(len(x)))
-	errorY := stat.StdErr(deviationY, float64(len(y)))
-	standardError := math.Hypot(errorX, errorY)
-	if standardError == 0 {
-		return Estimate{difference, difference, difference}
-	}
-	// Welch-Satterthwaite, in shares of the variance so that nothing underflows.
-	inverse := math.Pow(errorX/standardError, 4)/float64(max(len(x)-1, 1)) +
-		math.Pow(errorY/standardError, 4)/float64(max(len(y)-1, 1))
-	return studentInterval(difference, standardError, 1/inverse)
+	interval, _ := Welch(Moments{meanX, deviationX, len(x)}, Moments{meanY, deviationY, len(y)})
+	return interval
 }
 
 func studentInterval(centre, standardError, freedom float64) Estimate {

@@ -6,12 +6,13 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/commbench/commbench/internal/decimal"
 	"github.com/commbench/commbench/internal/nodelist"
 	"github.com/commbench/commbench/results"
 )
 
 // AllVerdicts are the verdicts on a published value, in the order of a report.
-var AllVerdicts = []results.Verdict{results.Matched, results.InRange, results.Differs, results.Impossible, results.Unaudited}
+var AllVerdicts = []results.Verdict{results.Matched, results.Consistent, results.InRange, results.Differs, results.Impossible, results.Unaudited}
 
 // CountVerdicts counts findings by their verdict.
 func CountVerdicts(findings []results.Finding) Counts[results.Verdict] {
@@ -53,16 +54,42 @@ func (s *Summary) findingsByAlgorithm() []results.Finding {
 	})
 }
 
-// PublishedText prints the published value of a finding.
-func PublishedText(f *results.Finding) string {
+// HasMeans reports whether some of the published values are means.
+func (s *Summary) HasMeans() bool {
+	return slices.ContainsFunc(s.Findings, func(f results.Finding) bool { return f.MeanOf > 0 })
+}
+
+// PublishedText prints the published value of a finding, with its deviation.
+func PublishedText(f *results.Finding) string { return publishedText(f, 0) }
+
+func publishedText(f *results.Finding, power int) string {
 	if f.Metric == results.ImpreciseNodes {
 		return nodelist.PublishedWithCommas(f.Value, f.Nodes)
 	}
-	return f.Value
+	return strings.TrimSuffix(decimal.Shift(f.Value, power)+" ± "+decimal.Shift(f.Deviation, power), " ± ")
 }
 
-// MeasuredText gives the range of the runs, printed by the paper's rule with at
-// least its digits, so that the verdict can be read off.
+// DifferenceText prints our mean less a published one, with its interval. It is
+// empty for any other finding.
+func DifferenceText(f *results.Finding) (difference, interval string) {
+	m, digits := f.OfMeans, decimal.Digits(f.Value)
+	digits += pick(digits < 4, 1, 0)
+	if !math.IsNaN(m.Difference) {
+		difference = signed(m.Difference, digits)
+	}
+	if m.Low < m.High {
+		interval = "[" + Rounded(m.Low, digits) + ", " + Rounded(m.High, digits) + "]"
+	}
+	return difference, interval
+}
+
+// HitsText prints how many of the runs give a published value. For a mean it only counts the runs.
+func HitsText(f *results.Finding) string {
+	return pick(f.MeanOf > 0, "", strconv.Itoa(f.Hits)+"/") + strconv.Itoa(f.Runs)
+}
+
+// MeasuredText gives the range of the runs, or their mean and deviation, printed by
+// the paper's rule with at least its digits, so that the verdict can be read off.
 func (s *Summary) MeasuredText(f *results.Finding) string {
 	switch {
 	case f.Runs == 0:
@@ -70,11 +97,13 @@ func (s *Summary) MeasuredText(f *results.Finding) string {
 	case f.Metric == results.ImpreciseNodes:
 		return nodelist.WithCommas(f.Nodes)
 	}
-	_, decimals, _ := strings.Cut(f.Value, ".")
-	digits, rounding := len(decimals), s.m.Published.Rounding
-	if (digits < 3 || rounding == results.UnknownRounding) && !s.Metric(f.Metric).Count {
+	digits, rounding := decimal.Digits(f.Value), s.m.Published.Rounding
+	if (digits < 3 || rounding == results.UnknownRounding) && (!s.Metric(f.Metric).Count || f.MeanOf > 0) {
 		// With one more digit, 0.9946 would show as 0.995 and seem not to round to 0.99.
 		digits = max(3, digits+pick(rounding == results.Truncate, 0, 2))
+	}
+	if f.MeanOf > 0 {
+		return strings.TrimSuffix(fixed(f.Mean, digits, rounding)+" ± "+Rounded(f.OfMeans.Deviation, digits), " ± "+Undefined)
 	}
 	least, most := fixed(f.Min, digits, rounding), fixed(f.Max, digits, rounding)
 	return pick(least == most, least, least+" to "+most)
@@ -84,14 +113,26 @@ func (s *Summary) findingRecords(findings []results.Finding) [][]string {
 	records := [][]string{{
 		"table", "dataset", "algorithm", "metric", "published", "verdict",
 		"params", "runs", "hits", "mean", "min", "max", "measured_nodes", "reason", "percentile",
+		"published_sd", "published_runs", "sd", "difference", "ci_low", "ci_high", "p_holm",
 	}}
 	for _, f := range findings {
-		algorithm := s.AlgorithmOf(&f)
+		algorithm, m := s.AlgorithmOf(&f), f.OfMeans
 		records = append(records, []string{
 			f.Table, s.datasetIDs[s.m.Cells[f.Cell].Dataset], algorithm.Label, f.Metric, f.Value, string(f.Verdict),
 			s.m.ParamsOf(s.m.Cells[f.Cell]).String(), strconv.Itoa(f.Runs), strconv.Itoa(f.Hits), derived(f.Mean), derived(f.Min), derived(f.Max), f.Nodes, f.Reason,
-			derived(f.Percentile),
+			derived(f.Percentile), f.Deviation, pick(f.MeanOf > 0, strconv.Itoa(f.MeanOf), ""),
+			derived(m.Deviation), derived(m.Difference), derived(m.Low), derived(m.High), derived(m.P),
 		})
+	}
+	return s.withoutColumnsOfMeans(records, 7)
+}
+
+// withoutColumnsOfMeans drops so many last columns, unless some value is a mean.
+func (s *Summary) withoutColumnsOfMeans(records [][]string, columns int) [][]string {
+	if !s.HasMeans() {
+		for i, record := range records {
+			records[i] = record[:len(record)-columns]
+		}
 	}
 	return records
 }
@@ -100,13 +141,13 @@ func (s *Summary) findingRecords(findings []results.Finding) [][]string {
 // those that are matched or unavailable, of which there is no more to say.
 type Audit struct {
 	Table
-	Findings                  []results.Finding
-	Abridged, WithPercentiles bool
+	Findings                             []results.Finding
+	Abridged, WithPercentiles, WithMeans bool
 }
 
 func (s *Summary) addAudit(tables *Tables) {
 	const mostInFull = 30
-	t := &Audit{Abridged: len(s.Findings) > mostInFull}
+	t := &Audit{Abridged: len(s.Findings) > mostInFull, WithMeans: s.HasMeans()}
 	careful := s.Revision >= CarefulClaims
 	t.Findings = slices.DeleteFunc(s.findingsByAlgorithm(), func(f results.Finding) bool {
 		return t.Abridged && (f.Verdict == results.Matched || f.Verdict == results.Unaudited || f.Verdict == results.InRange && !careful)
@@ -115,10 +156,13 @@ func (s *Summary) addAudit(tables *Tables) {
 		return
 	}
 	t.WithPercentiles = careful && slices.ContainsFunc(s.Findings, func(f results.Finding) bool { return !math.IsNaN(f.Percentile) })
-	form := Form{Stub: 3, Headings: make([][]string, pick(t.WithPercentiles, 9, 8))}
+	form := Form{Stub: 3, Headings: make([][]string, 8+pick(t.WithPercentiles, 1, 0)+pick(t.WithMeans, 1, 0))}
 	for _, f := range t.Findings {
 		row := plain(s.AlgorithmOf(&f).ShownID(), s.DatasetOf(&f), s.Metric(f.Metric).Title, f.Table, PublishedText(&f), s.MeasuredText(&f),
-			joined(strconv.Itoa(f.Hits), strconv.Itoa(f.Runs)), string(f.Verdict), Rounded(f.Percentile, 1))
+			HitsText(&f), string(f.Verdict), Rounded(f.Percentile, 1))
+		if t.WithMeans {
+			row = slices.Insert(row, 6, Printed{Text: joined(DifferenceText(&f))})
+		}
 		form.Rows = append(form.Rows, row[:len(form.Headings)])
 	}
 	t.Records, t.Forms, tables.Audit = s.findingRecords(t.Findings), []Form{form}, t
@@ -129,12 +173,18 @@ func (s *Summary) addAudit(tables *Tables) {
 type Verdicts struct {
 	Table
 	ByEntry [][]results.Finding
+	// Columns are the verdicts that are counted.
+	Columns []results.Verdict
 }
 
 func (s *Summary) addVerdicts(tables *Tables) {
 	t := &Verdicts{ByEntry: GroupFindings(s.findingsByAlgorithm(), func(f *results.Finding) string { return s.AlgorithmOf(f).Label })}
+	t.Columns = slices.DeleteFunc(slices.Clone(AllVerdicts), func(v results.Verdict) bool { return v == results.Consistent })
+	if s.HasMeans() {
+		t.Columns = append(t.Columns, results.Consistent)
+	}
 	header := []string{"algorithm", "comparisons"}
-	for _, v := range AllVerdicts {
+	for _, v := range t.Columns {
 		header = append(header, string(v))
 	}
 	t.Records = [][]string{header}
@@ -142,7 +192,7 @@ func (s *Summary) addVerdicts(tables *Tables) {
 	for _, findings := range t.ByEntry {
 		algorithm, counts := s.AlgorithmOf(&findings[0]), CountVerdicts(findings)
 		record := []string{algorithm.Label, strconv.Itoa(len(findings))}
-		for _, v := range AllVerdicts {
+		for _, v := range t.Columns {
 			record = append(record, strconv.Itoa(counts[v]))
 		}
 		t.Records = append(t.Records, record)

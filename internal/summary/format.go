@@ -32,6 +32,12 @@ func fixed(x float64, digits int, rounding results.Rounding) string {
 	return strconv.FormatFloat(printed, 'f', digits, 64)
 }
 
+// parse reads a printed number. Anything else gives NaN.
+func parse(number string) float64 {
+	x, err := strconv.ParseFloat(number, 64)
+	return pick(err == nil, x, math.NaN())
+}
+
 // Rounded prints x with the given digits after the point.
 func Rounded(x float64, digits int) string { return fixed(x, digits, results.Round) }
 

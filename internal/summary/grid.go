@@ -1,14 +1,15 @@
 package summary
 
-import "github.com/commbench/commbench/results"
+import "slices"
 
 // Grid arranges datasets by algorithms by metrics: one of the first two as rows,
-// the other as groups of columns, and the metrics within a group.
+// the other as groups of columns, and the metrics within a group. With
+// MetricRows, each dataset has a row for each metric, and each algorithm a column.
 type Grid struct {
 	// Datasets and Algorithms index the manifest.
-	Datasets, Algorithms []int
-	Metrics              []Metric
-	DatasetRows          bool
+	Datasets, Algorithms    []int
+	Metrics                 []Metric
+	DatasetRows, MetricRows bool
 	// Headings has the heading of each metric.
 	Headings []string
 }
@@ -17,10 +18,9 @@ type Grid struct {
 type Position struct{ Dataset, Algorithm, Metric int }
 
 // newGrid makes algorithms the rows, unless told otherwise or the datasets are many.
-func (s *Summary) newGrid(selection results.Selection, metrics []Metric, rows string) Grid {
-	g := Grid{Metrics: metrics}
-	g.Datasets, g.Algorithms = s.selected(selection)
-	g.DatasetRows = rows == "datasets" || (rows == "" && len(g.Datasets) > max(6, len(g.Algorithms)))
+func newGrid(datasets, algorithms []int, metrics []Metric, rows string) Grid {
+	g := Grid{Datasets: datasets, Algorithms: algorithms, Metrics: metrics, MetricRows: rows == "dataset-metric"}
+	g.DatasetRows = rows == "datasets" || g.MetricRows || (rows == "" && len(datasets) > max(6, len(algorithms)))
 	for _, m := range metrics {
 		g.Headings = append(g.Headings, m.Title)
 	}
@@ -49,34 +49,49 @@ func (g *Grid) Positions(yield func(Position) bool) {
 
 // Lines returns the positions in each row, from left to right.
 func (g *Grid) Lines() [][]Position {
-	lines := make([][]Position, pick(g.DatasetRows, len(g.Datasets), len(g.Algorithms)))
+	var lines [][]Position
 	for p := range g.Positions {
 		row := pick(g.DatasetRows, p.Dataset, p.Algorithm)
+		if g.MetricRows {
+			row = p.Dataset*len(g.Metrics) + p.Metric
+		}
+		if row == len(lines) {
+			lines = append(lines, nil)
+		}
 		lines[row] = append(lines[row], p)
 	}
 	return lines
 }
 
+// RowNames returns the names that lead the row of a position.
+func (s *Summary) RowNames(g *Grid, p Position) []string {
+	switch {
+	case g.MetricRows:
+		return []string{s.DatasetName(g.Datasets[p.Dataset]), g.Headings[p.Metric]}
+	case g.DatasetRows:
+		return []string{s.DatasetName(g.Datasets[p.Dataset])}
+	}
+	return []string{s.AlgorithmName(g.Algorithms[p.Algorithm])}
+}
+
 // gridForm prints a grid. If below gives any text for a row, a further row follows it.
 func (s *Summary) gridForm(g *Grid, cell func(Position) Printed, below func(Position) string) Form {
-	names := func(p Position) (row, group string) {
-		dataset, algorithm := s.DatasetName(g.Datasets[p.Dataset]), s.AlgorithmName(g.Algorithms[p.Algorithm])
-		return pick(g.DatasetRows, dataset, algorithm), pick(g.DatasetRows, algorithm, dataset)
-	}
-	form := Form{Stub: 1, Headings: [][]string{nil}}
+	form := Form{Stub: pick(g.MetricRows, 2, 1)}
+	form.Headings = make([][]string, form.Stub)
 	for r, line := range g.Lines() {
-		row, under, hasUnder := plain(""), plain(""), false
+		row, under := plain(s.RowNames(g, line[0])...), make([]Printed, form.Stub)
 		for _, p := range line {
-			name, group := names(p)
 			if r == 0 {
-				form.Headings = append(form.Headings, []string{group, pick(len(g.Metrics) > 1, g.Headings[p.Metric], "")})
+				group := pick(g.DatasetRows, s.AlgorithmName(g.Algorithms[p.Algorithm]), s.DatasetName(g.Datasets[p.Dataset]))
+				form.Headings = append(form.Headings, []string{group, pick(len(g.Metrics) > 1 && !g.MetricRows, g.Headings[p.Metric], "")})
 			}
-			row[0].Text = name
-			row, under = append(row, cell(p)), append(under, Printed{Text: below(p)})
-			hasUnder = hasUnder || below(p) != ""
+			row = append(row, cell(p))
+			if below != nil {
+				under = append(under, Printed{Text: below(p)})
+			}
 		}
 		form.Rows = append(form.Rows, row)
-		if hasUnder {
+		if slices.ContainsFunc(under, func(c Printed) bool { return c.Text != "" }) {
 			form.Rows = append(form.Rows, under)
 		}
 	}

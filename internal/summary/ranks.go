@@ -1,6 +1,7 @@
 package summary
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -25,30 +26,45 @@ type Ranking struct {
 // median if that is the kind of summary. Rank 1 is the highest value, unless
 // lower is better.
 func (s *Summary) Rank(datasets, algorithms []int, m Metric, kind results.Summary) Ranking {
-	r := Ranking{Metric: m}
-	for _, a := range algorithms {
-		if slices.ContainsFunc(datasets, func(d int) bool { return len(s.Sample(d, a, m).Values) > 0 }) {
-			r.Algorithms = append(r.Algorithms, a)
-		} else {
+	r := s.rankOver(datasets, algorithms, []Metric{m}, kind)
+	r.Metric = m
+	return r
+}
+
+// rankOver ranks by each metric on each dataset. A dataset is in Datasets or
+// OmittedDatasets once for each metric.
+func (s *Summary) rankOver(datasets, algorithms []int, metrics []Metric, kind results.Summary) (r Ranking) {
+	// A row has each algorithm's value, turned so that higher is better, or NaN.
+	var rows [][]float64
+	for _, d := range datasets {
+		for _, m := range metrics {
+			row := make([]float64, len(algorithms))
+			for i, a := range algorithms {
+				row[i] = s.Sample(d, a, m).Estimate(kind).Centre * float64(cmp.Or(m.Sign(), 1))
+			}
+			rows = append(rows, row)
+		}
+	}
+	ranked := make([][]float64, len(rows))
+	for i, a := range algorithms {
+		if !slices.ContainsFunc(rows, func(row []float64) bool { return !math.IsNaN(row[i]) }) {
 			r.OmittedAlgorithms = append(r.OmittedAlgorithms, a)
+			continue
+		}
+		r.Algorithms = append(r.Algorithms, a)
+		for n, row := range rows {
+			ranked[n] = append(ranked[n], row[i])
 		}
 	}
 	var scores [][]float64
-	for _, d := range datasets {
-		var row []float64
-		for _, a := range r.Algorithms {
-			if x := s.Sample(d, a, m); len(x.Values) > 0 {
-				row = append(row, x.Estimate(kind).Centre)
-			}
-		}
-		if len(row) > 0 && len(row) == len(r.Algorithms) {
-			scores = append(scores, row)
-			r.Datasets = append(r.Datasets, d)
+	for n, row := range ranked {
+		if d := datasets[n/len(metrics)]; len(row) > 0 && !slices.ContainsFunc(row, math.IsNaN) {
+			scores, r.Datasets = append(scores, row), append(r.Datasets, d)
 		} else {
 			r.OmittedDatasets = append(r.OmittedDatasets, d)
 		}
 	}
-	r.Ranking = stats.Friedman(scores, m.Sign() >= 0)
+	r.Ranking = stats.Friedman(scores, true)
 	return r
 }
 
@@ -72,8 +88,8 @@ type Rank struct {
 // Of returns the rank of an algorithm.
 func (r *Ranking) Of(algorithm int) Rank {
 	i := slices.Index(r.Algorithms, algorithm)
-	if i < 0 {
-		return Rank{Mean: Undefined}
+	if i < 0 || r.Blocks == 0 {
+		return Rank{Mean: Undefined, mean: math.NaN()}
 	}
 	first := slices.Index(r.MeanRanks, slices.Min(r.MeanRanks))
 	rank := Rank{mean: r.MeanRanks[i], p: math.NaN(), Best: r.Metric.Sign() != 0 && r.MeanRanks[i] == r.MeanRanks[first]}
@@ -117,7 +133,7 @@ func (s *Summary) addRanks(tables *Tables) {
 		}
 		for row, a := range t.Algorithms {
 			rank := r.Of(a)
-			form.Rows[row] = append(form.Rows[row], []Printed{{rank.Mean, rank.Best}, {Text: rank.P}}[:columns]...)
+			form.Rows[row] = append(form.Rows[row], []Printed{{Text: rank.Mean, Best: rank.Best}, {Text: rank.P}}[:columns]...)
 			if rank.Mean != Undefined {
 				t.Records = append(t.Records, []string{
 					s.algorithmIDs[a], name, strconv.Itoa(r.Blocks), derived(rank.mean), derived(rank.p),

@@ -10,7 +10,7 @@ import (
 // CountRows counts the published rows that reproduce, and those that could be checked.
 func CountRows(rows []results.RowFinding) (reproduced, checked int) {
 	for _, row := range rows {
-		if row.Matching > 0 {
+		if row.Reproduces() {
 			reproduced++
 		}
 		if row.Runs > 0 {
@@ -18,6 +18,14 @@ func CountRows(rows []results.RowFinding) (reproduced, checked int) {
 		}
 	}
 	return reproduced, checked
+}
+
+// CountConsistent counts the rows of means that do not reproduce, but have no value that differs.
+func CountConsistent(rows []results.RowFinding) (count int) {
+	for _, row := range rows {
+		count += pick(row.MeansVerdict == results.Consistent, 1, 0)
+	}
+	return count
 }
 
 // RowsOf returns the rows that some findings belong to, in the order of the cells.
@@ -30,16 +38,16 @@ func (s *Summary) RowsOf(findings []results.Finding) []results.RowFinding {
 }
 
 func (s *Summary) rowRecords(rows []results.RowFinding) [][]string {
-	records := [][]string{{"dataset", "algorithm", "values", "runs", "matching_runs", "seed", "params"}}
+	records := [][]string{{"dataset", "algorithm", "values", "runs", "matching_runs", "seed", "params", "verdict_of_means"}}
 	for _, row := range rows {
 		cell := s.m.Cells[row.Cell]
 		algorithm := &s.m.Algorithms[cell.Algorithm]
 		records = append(records, []string{
-			s.datasetIDs[cell.Dataset], algorithm.Label, strconv.Itoa(row.Values), strconv.Itoa(row.Runs), strconv.Itoa(row.Matching),
-			pick(row.Matching > 0, strconv.FormatUint(row.Seed, 10), ""), s.m.ParamsOf(s.m.Cells[row.Cell]).String(),
+			s.datasetIDs[cell.Dataset], algorithm.Label, strconv.Itoa(row.Values), strconv.Itoa(row.Runs), pick(row.MeansVerdict == "", strconv.Itoa(row.Matching), ""),
+			pick(row.Matching > 0, strconv.FormatUint(row.Seed, 10), ""), s.m.ParamsOf(s.m.Cells[row.Cell]).String(), string(row.MeansVerdict),
 		})
 	}
-	return records
+	return s.withoutColumnsOfMeans(records, 1)
 }
 
 // SeedOf prints the first seed that reproduces a row, or returns "" if any does.

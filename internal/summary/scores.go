@@ -26,6 +26,8 @@ type Scores struct {
 	// MarksBest says that some cells competed for Best, and Separately that those
 	// with and without edge weights did so among themselves.
 	MarksBest, Separately bool
+	// Ranking is over the datasets and metrics, if the table asks for it.
+	Ranking *Ranking
 
 	s *Summary
 	// mixed says, for each dataset, that only some entries used its weights.
@@ -41,11 +43,15 @@ type Cell struct {
 	// of the runs that gave its nodes.
 	Deviation, Low, High, P, Share string
 	// Best marks the best value of a dataset and metric, or a difference that is a gain.
-	Best bool
+	// Second marks the next value, if the table asks for that.
+	Best, Second bool
+	// Quoted is the value of a quoted algorithm, which has no sample.
+	Quoted *results.QuotedValue
 	// Difference is set in a table of differences.
 	Difference Difference
-	// Finding is the published value to show, or nil.
-	Finding *results.Finding
+	// Finding is the published value to show, or nil, and Published its text.
+	Finding   *results.Finding
+	Published string
 	// Caveats are sentences on this cell.
 	Caveats []string
 }
@@ -61,7 +67,8 @@ func (s *Summary) addScores(tables *Tables, spec results.Table) {
 	for _, name := range spec.Metrics {
 		metrics = append(metrics, s.Metric(name))
 	}
-	t := &Scores{Table: Table{OfSpec: true}, Grid: s.newGrid(spec.Selection, metrics, spec.Rows), Spec: spec, s: s}
+	datasets, algorithms := s.withQuoted(spec)
+	t := &Scores{Table: Table{OfSpec: true}, Grid: newGrid(datasets, algorithms, metrics, spec.Rows), Spec: spec, s: s}
 	copy(t.Headings, spec.Headings)
 	t.Reference = -1
 	if _, named := s.Select(results.Selection{Algorithms: []string{spec.Versus}}); spec.Versus != "" && len(named) > 0 {
@@ -75,12 +82,13 @@ func (s *Summary) addScores(tables *Tables, spec results.Table) {
 		t.mixed = append(t.mixed, s.MixesWeights(d, compared))
 	}
 	t.fillCells()
+	t.rank()
 	if t.Reference >= 0 {
 		t.fillDifferences()
 	} else {
 		t.fillValues()
 	}
-	t.Forms = []Form{s.gridForm(&t.Grid, t.printed, t.printedFinding)}
+	t.Forms = []Form{t.withRanks(s.gridForm(&t.Grid, t.printed, t.printedFinding))}
 	tables.Scores = append(tables.Scores, t)
 	tables.add(&t.Table, spec.Name)
 }
@@ -99,8 +107,14 @@ func (t *Scores) fillCells() {
 	}
 	t.Cells = make([]Cell, t.size())
 	for p := range t.Positions {
-		x := t.s.Sample(t.Datasets[p.Dataset], t.Algorithms[p.Algorithm], t.Metrics[p.Metric])
-		*t.At(p) = Cell{Sample: x, Finding: findings[key{x.Cell, t.Metrics[p.Metric].Name}]}
+		c, dataset, algorithm, m := t.At(p), t.Datasets[p.Dataset], t.Algorithms[p.Algorithm], t.Metrics[p.Metric]
+		c.Sample = t.s.Sample(dataset, algorithm, m)
+		if q := t.s.quoted[algorithm]; q != nil {
+			c.Quoted = q.Find(dataset, m.Name)
+		}
+		if c.Finding = findings[key{c.Cell, m.Name}]; c.Finding != nil {
+			c.Published = publishedText(c.Finding, t.power(m))
+		}
 	}
 }
 
@@ -113,6 +127,9 @@ func (t *Scores) fillValues() {
 		mean, deviation := stats.MeanDeviation(c.Values)
 		if len(c.Values) < 2 {
 			deviation = math.NaN()
+		}
+		if c.Quoted != nil {
+			mean, deviation = parse(c.Quoted.Value), parse(c.Quoted.Deviation)
 		}
 		interval, quartiles := stats.MeanInterval(c.Values), stats.Quartiles(c.Values)
 		return []string{
@@ -131,11 +148,23 @@ func (t *Scores) digits(m Metric, exact bool) int {
 	if m.Cost && m.Name == results.PeakMemory {
 		return min(t.Spec.Digits, 1) // It varies by more than that from run to run.
 	}
+	if t.Spec.InPercent != nil && t.power(m) == 0 {
+		return t.Spec.Digits + 2 // It is as precise as the shares beside it.
+	}
 	return t.Spec.Digits
 }
 
+// power returns 2 for a metric that is printed in percent, and otherwise 0.
+func (t *Scores) power(m Metric) int { return pick(slices.Contains(t.Spec.InPercent, m.Name), 2, 0) }
+
+// scaled returns a value of a metric in the unit in which it is printed.
+func (t *Scores) scaled(x float64, m Metric) float64 { return x * math.Pow10(t.power(m)) }
+
 // fillValue prints the cell's own sample.
 func (t *Scores) fillValue(c *Cell, m Metric) {
+	if c.Quoted != nil {
+		t.fillQuoted(c, m)
+	}
 	if c.Size == 0 {
 		return
 	}
@@ -144,14 +173,14 @@ func (t *Scores) fillValue(c *Cell, m Metric) {
 		return
 	}
 	digits, e := t.digits(m, len(c.Values) == 1), c.Estimate(t.Spec.Summary)
-	c.Value = fixed(e.Centre, digits, t.Spec.Rounding)
+	c.Value = fixed(t.scaled(e.Centre, m), digits, t.Spec.Rounding)
 	switch {
 	case len(c.Values) == 1:
 	case t.Spec.Summary == results.Median, t.Spec.Summary == results.Interval:
-		c.Low, c.High = Rounded(e.Low, digits), Rounded(e.High, digits)
+		c.Low, c.High = Rounded(t.scaled(e.Low, m), digits), Rounded(t.scaled(e.High, m), digits)
 	default:
 		_, deviation := stats.MeanDeviation(c.Values)
-		c.Deviation = Rounded(deviation, digits)
+		c.Deviation = Rounded(t.scaled(deviation, m), digits)
 	}
 }
 
@@ -162,13 +191,13 @@ func (t *Scores) markBest() {
 		for m, metric := range t.Metrics {
 			rivals := map[bool][]*Cell{}
 			for a, algorithm := range t.Algorithms {
-				if c, unweighted := t.At(Position{d, a, m}), t.s.Unweighted(dataset, algorithm); len(c.Values) > 0 {
+				if c, unweighted := t.At(Position{d, a, m}), t.s.Unweighted(dataset, algorithm); len(c.Values) > 0 || c.Quoted != nil {
 					rivals[unweighted] = append(rivals[unweighted], c)
 				}
 			}
 			for _, cells := range rivals {
 				if metric.Sign() != 0 && len(cells) > 1 {
-					markHighest(cells, metric.Sign())
+					t.markHighest(cells, metric.Sign())
 					t.MarksBest, t.Separately = true, t.Separately || t.mixed[d]
 				}
 			}
@@ -176,16 +205,17 @@ func (t *Scores) markBest() {
 	}
 }
 
-// markHighest marks the cells whose printed number, times the sign, is highest.
-func markHighest(cells []*Cell, sign int) {
+// markHighest marks the cells whose printed number, times the sign, is highest,
+// and those with the next number.
+func (t *Scores) markHighest(cells []*Cell, sign int) {
 	printed := make([]float64, len(cells))
 	for i, c := range cells {
-		x, _ := strconv.ParseFloat(c.Value, 64)
-		printed[i] = x * float64(sign)
+		printed[i] = parse(c.Value) * float64(sign)
 	}
-	best := slices.Max(printed)
+	distinct := slices.Compact(slices.Sorted(slices.Values(printed)))
 	for i, c := range cells {
-		c.Best = printed[i] == best
+		above := len(distinct) - 1 - slices.Index(distinct, printed[i])
+		c.Best, c.Second = above == 0, above == 1 && t.Spec.Second
 	}
 }
 
@@ -193,32 +223,44 @@ func markHighest(cells []*Cell, sign int) {
 // given columns between those that every table has.
 func (t *Scores) finish(columns []string, fields func(*Cell) []string) {
 	header := append([]string{"dataset", "algorithm", "metric", "status", "runs", "printed"}, columns...)
-	t.Records = [][]string{t.endRecord(header, "note", "published", "verdict")}
+	t.Records = [][]string{t.endRecord(header, "note", "published", "verdict", "second", "mean_rank")}
 	for p := range t.Positions {
 		c := t.At(p)
-		if c.Cell < 0 {
+		if c.Cell < 0 && c.Quoted == nil {
 			continue
 		}
 		c.Caveats = t.caveatsAt(p)
 		record := []string{
 			t.s.datasetIDs[t.Datasets[p.Dataset]], t.s.algorithmIDs[t.Algorithms[p.Algorithm]], t.Metrics[p.Metric].Name,
-			c.Status(), strconv.Itoa(c.Size), pick(c.Value == Undefined, "", c.Value),
+			pick(c.Quoted == nil, c.Status(), "quoted"), pick(c.Quoted == nil, strconv.Itoa(c.Size), ""), pick(c.Value == Undefined, "", c.Value),
 		}
-		finding := cmp.Or(c.Finding, &results.Finding{})
-		t.Records = append(t.Records, t.endRecord(append(record, fields(c)...), strings.Join(c.Caveats, " "), finding.Value, string(finding.Verdict)))
+		finding, note := cmp.Or(c.Finding, &results.Finding{}), strings.Join(c.Caveats, " ")
+		if c.Quoted != nil {
+			note = strings.TrimSpace(prose.FullStop("Quoted from "+t.s.quoted[t.Algorithms[p.Algorithm]].Source) + " " + note)
+		}
+		t.Records = append(t.Records, t.endRecord(append(record, fields(c)...), note,
+			finding.Value, string(finding.Verdict), strconv.FormatBool(c.Second), derived(t.RankOf(p.Algorithm).mean)))
 	}
 }
 
 // endRecord appends the last fields of a record. Their order is part of the
 // format, in which a new column can only go at the end.
-func (t *Scores) endRecord(record []string, note, published, verdict string) []string {
+func (t *Scores) endRecord(record []string, note, published, verdict, second, rank string) []string {
 	switch {
 	case t.Spec.Published == "":
-		return append(record, note)
+		record = append(record, note)
 	case t.Spec.Versus != "":
-		return append(record, note, published, verdict)
+		record = append(record, note, published, verdict)
+	default:
+		record = append(record, published, verdict, note)
 	}
-	return append(record, published, verdict, note)
+	if t.Spec.Second {
+		record = append(record, second)
+	}
+	if t.Spec.Rank {
+		record = append(record, rank)
+	}
+	return record
 }
 
 func (t *Scores) caveatsAt(p Position) (caveats []string) {
@@ -249,12 +291,12 @@ func (t *Scores) caveatsAt(p Position) (caveats []string) {
 func (t *Scores) printed(p Position) Printed {
 	c := t.At(p)
 	spread := pick(t.Spec.Compact, "", joined(c.Deviation, c.Low, c.High, c.P, c.Share))
-	return Printed{joined(c.Value, spread, c.Status()), c.Best}
+	return Printed{joined(c.Value, spread, c.Status()), c.Best, c.Second}
 }
 
 func (t *Scores) printedFinding(p Position) string {
 	if f := t.At(p).Finding; f != nil && !t.Spec.Compact {
-		return joined(PublishedText(f), string(f.Verdict))
+		return joined(t.At(p).Published, string(f.Verdict))
 	}
 	return ""
 }

@@ -3,6 +3,7 @@ package summary
 import (
 	"fmt"
 	"maps"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -21,23 +22,47 @@ func WithLabel(name string, e results.Entry) string {
 	return name + " [" + e.Label + "]"
 }
 
+// profileOf returns NaN for what a dataset lacks, or its folder did not store.
+func profileOf(d *results.Dataset) (features, meanDegree, homophily float64) {
+	features, homophily = math.NaN(), math.NaN()
+	if d.Unavailable != "" {
+		return features, math.NaN(), homophily
+	}
+	if p := d.Profile; p != nil {
+		features, homophily = float64(p.Features), float64(p.EdgesWithin)/float64(p.LabelledEdges)
+	}
+	return features, 2 * float64(d.Edges) / float64(d.Nodes), homophily
+}
+
+// Profile prints the mean degree, the number of features and the homophily of a dataset.
+func Profile(d *results.Dataset) []string {
+	features, meanDegree, homophily := profileOf(d)
+	return []string{Rounded(meanDegree, 1), Rounded(features, 0), Rounded(homophily, 2)}
+}
+
 // addDatasets adds the table of the datasets, whose figures the manifest holds.
 func (s *Summary) addDatasets(tables *Tables) {
-	t := &Table{Records: [][]string{{"dataset", "nodes", "edges", "components", "weighted", "attributes", "truth", "truth_communities", "labelled", "truth_is_input", "checksum"}}}
-	form := Form{Stub: 1, Headings: make([][]string, 7)}
+	t := &Table{Records: [][]string{{"dataset", "nodes", "edges", "components", "weighted", "attributes", "truth", "truth_communities", "labelled", "truth_is_input", "checksum",
+		"features", "mean_degree", "homophily"}}}
+	// Releases up to 1.1.0 printed the second form.
+	form, earlier := Form{Stub: 1, Headings: make([][]string, 10)}, Form{Stub: 1, Headings: make([][]string, 7)}
 	for i, d := range s.m.Datasets {
 		record := make([]string, len(t.Records[0]))
 		record[0] = s.datasetIDs[i]
 		var truth string
+		features, degree, homophily := profileOf(&d)
 		if d.Unavailable == "" {
 			record = append(record[:1], strconv.Itoa(d.Nodes), strconv.Itoa(d.Edges), strconv.Itoa(d.Components), strconv.FormatBool(d.Weighted),
-				strings.Join(d.Attributes, "|"), d.Truth, strconv.Itoa(d.TruthCommunities), strconv.Itoa(d.Labelled), strconv.FormatBool(d.TruthIsInput), d.Checksum)
+				strings.Join(d.Attributes, "|"), d.Truth, strconv.Itoa(d.TruthCommunities), strconv.Itoa(d.Labelled), strconv.FormatBool(d.TruthIsInput), d.Checksum,
+				derived(features), derived(degree), derived(homophily))
 			truth = pick(d.Truth == "", "", joined(d.Truth, record[7], pick(d.Labelled < d.Nodes, record[8], "")))
 		}
 		t.Records = append(t.Records, record)
-		form.Rows = append(form.Rows, plain(WithLabel(d.ShownID(), d.Entry), record[1], record[2], record[3], "", prose.Enumerate(d.Attributes), truth))
+		rest := plain(record[3], "", prose.Enumerate(d.Attributes), truth)
+		form.Rows = append(form.Rows, slices.Concat(plain(d.ShownID(), record[1], record[2]), plain(Profile(&d)...), rest))
+		earlier.Rows = append(earlier.Rows, append(plain(WithLabel(d.ShownID(), d.Entry), record[1], record[2]), rest...))
 	}
-	t.Forms, tables.Datasets = []Form{form}, t
+	t.Forms, tables.Datasets = []Form{form, earlier}, t
 	tables.add(t, "auto-datasets")
 }
 

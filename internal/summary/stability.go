@@ -42,7 +42,8 @@ type Agreement struct {
 }
 
 func (s *Summary) addStability(tables *Tables) {
-	t := &Stability{Grid: s.newGrid(s.m.Statistics.Selection, []Metric{{}}, "")}
+	datasets, algorithms := s.selected(s.m.Statistics.Selection)
+	t := &Stability{Grid: newGrid(datasets, algorithms, []Metric{{}}, "")}
 	t.Algorithms = slices.DeleteFunc(t.Algorithms, func(a int) bool { return !s.m.Algorithms[a].Random })
 	t.Datasets = slices.DeleteFunc(t.Datasets, func(d int) bool { return s.m.Datasets[d].Unavailable != "" })
 	positions := slices.Collect(t.Positions)
@@ -73,7 +74,7 @@ func (s *Summary) addStability(tables *Tables) {
 		return
 	}
 	printed := func(p Position) Printed { return Printed{Text: t.Agreements[t.Index(p)].Value} }
-	t.Forms, tables.Stability = []Form{s.gridForm(&t.Grid, printed, func(Position) string { return "" })}, t
+	t.Forms, tables.Stability = []Form{s.gridForm(&t.Grid, printed, nil)}, t
 	tables.add(&t.Table, "auto-stability")
 }
 

@@ -46,15 +46,17 @@ type Summary struct {
 	m *results.Manifest
 	// datasetIDs and algorithmIDs hold the name of each entry in a CSV file.
 	datasetIDs, algorithmIDs []string
-	// The first points algorithms have runs, and the others are tuned.
+	// The first points algorithms have runs, and the others are tuned or quoted.
 	points int
 	tuned  map[int]*tuned
+	quoted map[int]*results.Quoted
 }
 
 // Of sums up a folder by the rules of a revision.
 func Of(f *results.Folder, revision Revision) *Summary {
 	s := &Summary{Folder: f, Revision: revision, Findings: f.Audit(), Rows: f.AuditRows(), m: f.Manifest}
 	s.addTuned()
+	s.addQuoted()
 	for i := range s.m.Datasets {
 		s.datasetIDs = append(s.datasetIDs, s.m.Datasets[i].ID())
 	}

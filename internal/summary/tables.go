@@ -40,8 +40,8 @@ func (f Form) FitsAReport() bool { return len(f.Rows)*len(f.Headings) <= 10_000 
 // Printed is the name, or the numbers and the verdict, in one cell of a [Form].
 type Printed struct {
 	Text string
-	// Best says that the cell may be bold.
-	Best bool
+	// Best says that the cell may be bold, and Second that it may be underlined.
+	Best, Second bool
 }
 
 func plain(texts ...string) []Printed {

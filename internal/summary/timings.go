@@ -87,10 +87,23 @@ func benchmarkWord(s string) string {
 	return b.String()
 }
 
-// Timings is the table of the times, with a line for each cell that has any.
+// Timings is the table of the median times. Its CSV file has a line for each cell that has any.
 type Timings struct {
 	Table
+	Grid
 	Lines []Timing
+	// lineOf has the index into Lines of a dataset and an algorithm.
+	lineOf map[[2]int]int
+}
+
+// At returns the times at a position, with their median to three digits or [Absent].
+func (t *Timings) At(p Position) (Timing, string) {
+	i, ok := t.lineOf[[2]int{t.Datasets[p.Dataset], t.Algorithms[p.Algorithm]}]
+	if !ok {
+		return Timing{}, Absent
+	}
+	x := t.Lines[i].milliseconds
+	return t.Lines[i], Rounded(x, 3-min(3, len(strings.TrimLeft(strconv.Itoa(int(x)), "0"))))
 }
 
 // Timing sums up the times of the runs of one cell that are OK.
@@ -100,12 +113,15 @@ type Timing struct {
 	Runs, Reused int
 	// Median, Least and Most are in milliseconds, as printed.
 	Median, Least, Most string
+	milliseconds        float64
 }
 
 func (s *Summary) addTimings(tables *Tables) {
-	t := &Timings{Table: Table{Name: "timings", Path: "timings"}}
+	t := &Timings{Table: Table{Name: "timings", Path: "timings"}, lineOf: map[[2]int]int{}}
 	t.Records = [][]string{{"dataset", "algorithm", "runs", "median_seconds", "min_seconds", "max_seconds", "reused"}}
+	// Releases up to 1.1.0 printed the lines.
 	form := Form{Stub: 2, Headings: make([][]string, 7)}
+	var datasets, algorithms []int
 	for c, cell := range s.m.Cells {
 		line := Timing{Dataset: cell.Dataset, Algorithm: cell.Algorithm}
 		var seconds []float64
@@ -121,10 +137,18 @@ func (s *Summary) addTimings(tables *Tables) {
 		median, least, most := stats.Median(seconds), slices.Min(seconds), slices.Max(seconds)
 		line.Runs, line.Median, line.Least, line.Most = len(seconds), Rounded(median*1e3, 3), Rounded(least*1e3, 3), Rounded(most*1e3, 3)
 		runs, reused := strconv.Itoa(line.Runs), strconv.Itoa(line.Reused)
+		line.milliseconds, t.lineOf[[2]int{cell.Dataset, cell.Algorithm}] = median*1e3, len(t.Lines)
 		t.Lines = append(t.Lines, line)
+		datasets, algorithms = append(datasets, cell.Dataset), append(algorithms, cell.Algorithm)
 		t.Records = append(t.Records, []string{s.datasetIDs[cell.Dataset], s.algorithmIDs[cell.Algorithm], runs, derived(median), derived(least), derived(most), reused})
 		form.Rows = append(form.Rows, plain(s.DatasetName(cell.Dataset), s.AlgorithmName(cell.Algorithm), runs, line.Median, line.Least, line.Most, reused))
 	}
-	t.Forms, tables.Timings = []Form{form}, t
+	slices.Sort(algorithms)
+	t.Grid = newGrid(slices.Compact(datasets), slices.Compact(algorithms), []Metric{{}}, "")
+	median := func(p Position) Printed {
+		_, text := t.At(p)
+		return Printed{Text: text}
+	}
+	t.Forms, tables.Timings = []Form{s.gridForm(&t.Grid, median, nil), form}, t
 	tables.All = append(tables.All, &t.Table)
 }

@@ -3,6 +3,7 @@ package summary
 import (
 	"math"
 
+	"github.com/commbench/commbench/internal/decimal"
 	"github.com/commbench/commbench/internal/stats"
 	"github.com/commbench/commbench/results"
 )
@@ -76,7 +77,11 @@ func (t *Scores) fillDifferences() {
 	header := []string{t.CentreName(), "versus", "versus_" + t.CentreName(), "difference", "ci_low", "ci_high", "outcome"}
 	t.finish(header, func(c *Cell) []string {
 		d, e := c.Difference, c.Difference.estimate
-		return []string{derived(t.centre(c.Sample)), t.Spec.Versus, derived(d.reference), derived(e.Centre), derived(e.Low), derived(e.High), d.Outcome}
+		own := t.centre(c.Sample)
+		if c.Quoted != nil {
+			own = parse(c.Quoted.Value)
+		}
+		return []string{derived(own), t.Spec.Versus, derived(d.reference), derived(e.Centre), derived(e.Low), derived(e.High), d.Outcome}
 	})
 }
 
@@ -87,10 +92,14 @@ func (t *Scores) fillDifference(p Position, base Sample) {
 	d := &c.Difference
 	*d = Difference{estimate: Estimate{Centre: nan, Low: nan, High: nan}, p: nan, reference: t.centre(base)}
 	switch {
-	case len(c.Values) == 0:
+	case c.Quoted != nil && len(base.Values) > 0:
+		d.estimate.Centre = parse(c.Quoted.Value) - d.reference
+		digits := min(decimal.Digits(decimal.Shift(c.Quoted.Value, t.power(metric))), t.digits(metric, false))
+		c.Value = signed(t.Spec.Rounding.Apply(t.scaled(d.estimate.Centre, metric), digits), digits)
+	case len(c.Values) == 0 && c.Quoted == nil:
 		t.fillValue(c, metric)
 	case algorithm == t.Reference:
-		c.Value, d.IsReference = fixed(d.reference, t.digits(metric, len(c.Values) == 1), t.Spec.Rounding), true
+		c.Value, d.IsReference = fixed(t.scaled(d.reference, metric), t.digits(metric, len(c.Values) == 1), t.Spec.Rounding), true
 	case len(base.Values) == 0:
 		c.Value, c.notes = Undefined, append(c.notes, "the reference has no value here")
 	case t.s.Unweighted(dataset, algorithm) != t.s.Unweighted(dataset, t.Reference):
@@ -98,13 +107,13 @@ func (t *Scores) fillDifference(p Position, base Sample) {
 	default:
 		t.subtract(d, c.Sample, base)
 		digits := t.digits(metric, len(c.Values)+len(base.Values) == 2)
-		printed := pick(t.s.Revision < CarefulClaims, results.Round, t.Spec.Rounding).Apply(d.estimate.Centre, digits)
+		printed := pick(t.s.Revision < CarefulClaims, results.Round, t.Spec.Rounding).Apply(t.scaled(d.estimate.Centre, metric), digits)
 		if printed != 0 {
 			d.Outcome = metric.outcome(d.direction)
 		}
 		c.Value, c.Best, c.P = signed(printed, digits), d.Outcome == Better, PValue(d.p)
 		if c.P == "" && (c.Random || base.Random) && !d.TooFewRuns {
-			c.Low, c.High = Rounded(d.estimate.Low, digits), Rounded(d.estimate.High, digits)
+			c.Low, c.High = Rounded(t.scaled(d.estimate.Low, metric), digits), Rounded(t.scaled(d.estimate.High, metric), digits)
 		}
 		if len(base.Lacking) > 0 {
 			c.notes = append(c.notes, "some runs of the reference gave no value and are left out")

@@ -46,10 +46,14 @@ func hasNames(got string, names ...string) bool {
 }
 
 // hasValues reports whether a stored cell has the right numbers, and claims
-// nothing else by a verdict or by bold type.
-func hasValues(got cell, want string, best bool) bool {
+// nothing else by a verdict, by bold type or by a line.
+func hasValues(got cell, want summary.Printed) bool {
 	claims := find(claim, got.text)
-	return sameNumbers(got.text, want) && (claims == "" || claims == find(claim, want)) && (best || !got.bold || !number.MatchString(want))
+	return sameNumbers(got.text, want.Text) && (claims == "" || claims == find(claim, want.Text)) && !got.standsOutWrongly(want)
+}
+
+func (c cell) standsOutWrongly(want summary.Printed) bool {
+	return (c.bold && !want.Best || c.underlined && !want.Second) && number.MatchString(want.Text)
 }
 
 // compareForm names the cells of a stored table that are not those of a form.
@@ -80,12 +84,15 @@ func compareForm(t stored, form summary.Form, spell func(string) string) (found 
 			wanted := slices.Concat(form.Rows[row][:form.Stub], form.Rows[row][column:column+width])
 			row++
 			for c, got := range cells {
-				want := spell(wanted[c].Text)
-				if c < form.Stub && !hasNames(got.text, want) || c >= form.Stub && !hasValues(got, want, wanted[c].Best) {
-					if got.bold && !wanted[c].Best {
-						got.text += " in bold"
+				want := wanted[c]
+				// A name may be left out where it repeats the one above.
+				isRepeated := got.text == "" && row > 1 && c < form.Stub && form.Rows[row-2][c] == want
+				want.Text = spell(want.Text)
+				if c < form.Stub && !isRepeated && !hasNames(got.text, want.Text) || c >= form.Stub && !hasValues(got, want) {
+					if got.standsOutWrongly(want) {
+						got.text += ", bold or underlined"
 					}
-					differ(fmt.Sprintf("row %d (%s), column %q", row, cells[0].text, b.headings[c]), got.text, want)
+					differ(fmt.Sprintf("row %d (%s), column %q", row, cells[0].text, b.headings[c]), got.text, want.Text)
 				}
 			}
 		}

@@ -25,9 +25,11 @@ type block struct {
 }
 
 type cell struct {
-	text string
-	bold bool
+	text             string
+	bold, underlined bool
 }
+
+var underline = regexp.MustCompile(`<ins>|<u>|\\underline\{`)
 
 // format reads the tables of one kind of file.
 type format struct {
@@ -69,7 +71,7 @@ var (
 	markdownTable = regexp.MustCompile(`(?m)(^ *\|.*\n?)+`)
 	// The cell takes each escaped character with its backslash.
 	markdownCell  = regexp.MustCompile(`((?:\\.|[^\\|])*)\|`)
-	markdownMarks = regexp.MustCompile(`\\(.)|\*`)
+	markdownMarks = regexp.MustCompile(`\\(.)|\*|</?(?:ins|u)>`)
 )
 
 func readMarkdown(text string) (tables []stored) {
@@ -80,7 +82,7 @@ func readMarkdown(text string) (tables []stored) {
 			var row []cell
 			for _, match := range markdownCell.FindAllStringSubmatch(strings.TrimSpace(line)[1:], -1) {
 				text := html.UnescapeString(markdownMarks.ReplaceAllString(strings.TrimSpace(match[1]), "$1"))
-				row = append(row, cell{text, strings.Contains(match[1], "**")})
+				row = append(row, cell{text, strings.Contains(match[1], "**"), underline.MatchString(match[1])})
 				if n == 0 {
 					b.headings = append(b.headings, text)
 				}
@@ -123,7 +125,7 @@ func readHTML(text string) (tables []stored) {
 		for _, row := range htmlRow.Split(body, -1)[1:] {
 			var cells []cell
 			for _, source := range htmlCell.Split(row, -1)[1:] {
-				cells = append(cells, cell{htmlText(source), strings.Contains(source, "<strong>")})
+				cells = append(cells, cell{htmlText(source), strings.Contains(source, "<strong>"), underline.MatchString(source)})
 			}
 			b.rows = append(b.rows, cells)
 		}
@@ -203,7 +205,7 @@ func readTabular(source string) (b block) {
 	for _, row := range rows(body) {
 		cells := make([]cell, len(row))
 		for i, source := range row {
-			cells[i] = cell{latexText(source), strings.Contains(source, `\textbf`)}
+			cells[i] = cell{latexText(source), strings.Contains(source, `\textbf`), underline.MatchString(source)}
 		}
 		b.rows = append(b.rows, cells)
 	}

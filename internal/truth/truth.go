@@ -1,5 +1,5 @@
-// Package truth resolves the parameter value that stands for a dataset's number
-// of true communities.
+// Package truth gives what follows from a dataset's true communities: the value
+// of a parameter that stands for their number, and how far the edges agree with them.
 package truth
 
 import (

@@ -121,6 +121,9 @@ func (c *checker) compareDatasets(d int, fresh *results.Manifest) {
 		}
 		return
 	}
+	if c.otherProgram && then.Profile == nil { // Releases up to 1.1.0 did not store it.
+		now.Profile = nil
+	}
 	// Release 1.0.0 did not store this. It shows only beside a score against the truth.
 	if c.otherProgram && !slices.ContainsFunc(fresh.Metrics, func(m results.Metric) bool { return m.NeedsTruth && now.TruthIsInput }) {
 		now.TruthWithheld = then.TruthWithheld
