@@ -45,15 +45,6 @@ func spellColumns(columns []nodetable.Column) (text string) {
 	return text
 }
 
-func mustRead(t testing.TB, text string) *graph.Graph {
-	t.Helper()
-	doc, err := readGraph(strings.NewReader(text), "g.adjlist", graphfile.Options{})
-	if err != nil {
-		t.Fatal(err)
-	}
-	return doc.Graph
-}
-
 // readCase is a file, and either what it holds or a part of the error for it.
 type readCase struct {
 	name, text string
