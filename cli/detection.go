@@ -2,7 +2,6 @@ package cli
 
 import (
 	"bufio"
-	"encoding/csv"
 	"encoding/json"
 	"fmt"
 	"io"
@@ -151,16 +150,23 @@ func (d *detection) byNode() [][]string {
 	return of
 }
 
+// writeCSV guards an id that a spreadsheet would run as a formula. score removes the guard.
 func (d *detection) writeCSV(w io.Writer) error {
-	rows := csv.NewWriter(w)
-	_ = rows.Write([]string{"node", "community"}) // Error reports what any Write met
+	rows, g := document.NewCSVWriter(w), d.data.Graph
+	rows.Write([]string{"node", "community"})
 	for v, communities := range d.byNode() {
+		id := g.ID(int32(v))
+		// An id that looks like the guarded form of another needs a guard too.
+		if other, ok := strings.CutPrefix(id, "'"); ok && strings.IndexAny(strings.TrimLeft(id, "'"), "=+-@") == 0 {
+			if _, taken := g.Index(other); taken {
+				id = "'" + id
+			}
+		}
 		for _, c := range communities {
-			_ = rows.Write([]string{d.data.Graph.ID(int32(v)), c})
+			rows.Write([]string{id, c})
 		}
 	}
-	rows.Flush()
-	return rows.Error()
+	return rows.Flush()
 }
 
 // writeGraphML adds the communities to the graph's own columns. A node of

@@ -87,6 +87,13 @@ func pairs[V ~string](flag string, settings []string) (map[string]V, error) {
 	return values, nil
 }
 
+// position is the flag --by-position, whose value may be left out.
+type position struct{ value *datasets.Position }
+
+func (p position) String() string        { return string(*p.value) }
+func (p position) Type() string          { return "start" }
+func (p position) Set(text string) error { return p.value.UnmarshalText([]byte(text)) }
+
 // sourceFlags are the flags that say how to read a GRAPH argument.
 type sourceFlags struct {
 	source datasets.Source
@@ -96,12 +103,14 @@ type sourceFlags struct {
 func (s *sourceFlags) register(cmd *cobra.Command) {
 	f, to := cmd.Flags(), &s.source
 	f.StringVar(&to.Attributes, "attributes", "", "a `FILE` with a row of attributes for each node")
-	f.StringVar(&to.Features, "features", "", "a `FILE` with a row of features for each node: .npy, .npz, .mtx or JSON")
+	f.StringVar(&to.Features, "features", "", "a `FILE` with a row of features for each node: .npy, .npz, .mtx, JSON or a table, or of node,feature,value rows")
 	f.StringSliceVar(&to.Use, "use", nil, "the `COLUMNS` that algorithms see (default: all but the id, a label and the truth)")
 	f.StringVar(&to.Truth, "truth", "", "the `COLUMN` of the true communities")
 	f.StringVar(&to.TruthFile, "truth-file", "", "a `FILE` of the true communities: node,community rows, one community a line, or JSON")
 	f.StringArrayVar(&s.types, "type", nil, "`COLUMN=TYPE` overrides an inferred type: categorical, numeric, multi-valued, text or vector; COLUMN may be a pattern, such as w*")
 	f.BoolVar(&to.LargestComponent, "largest-component", false, "keep only the largest connected component")
+	f.Var(position{&to.ByPosition}, "by-position", "join files without ids by the order of their rows; =0 or =1 gives the id of the first")
+	f.Lookup("by-position").NoOptDefVal = "true"
 	f.StringVar(&to.ID, "id", "", "the `COLUMN` of the node ids in the attribute table")
 	f.StringVar(&to.NodeID, "node-id", "", "the `FIELD` of the graph file that holds the node ids, such as id or label")
 	f.StringVar(&to.Separator, "separator", "", "the `TEXT` between the values of a multi-valued cell (default \"|\")")

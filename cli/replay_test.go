@@ -77,3 +77,15 @@ func TestTheChecksumSaysWhichReadingWasMeant(t *testing.T) {
 	}
 	succeed(t, command(dir, "commbench", "verify", "out/headerless"))
 }
+
+// Release 1.1.0 wrote this folder from eight datasets that are now read otherwise,
+// or refused. Never regenerate it.
+func TestAFolderKeepsReadingsThatWereCorrectedSince(t *testing.T) {
+	dir := t.TempDir()
+	if err := os.CopyFS(filepath.Join(dir, "misread"), os.DirFS(filepath.Join("testdata", "misread-1.1.0"))); err != nil {
+		t.Fatal(err)
+	}
+	if out := succeed(t, command(dir, "commbench", "verify", "misread")); !strings.Contains(out, "8 runs gave the stored results") {
+		t.Errorf("verify said:\n%s", out)
+	}
+}

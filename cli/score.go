@@ -3,14 +3,15 @@ package cli
 import (
 	"encoding/json"
 	"errors"
+	"io"
 
 	"github.com/spf13/cobra"
 )
 
 type scoreFlags struct {
 	sourceFlags
-	partition, format string
-	metrics           []string
+	format  string
+	metrics []string
 }
 
 func newScoreCommand() *cobra.Command {
@@ -28,7 +29,8 @@ for standard input.`,
 		RunE: func(cmd *cobra.Command, args []string) error { return f.run(cmd, args[0]) },
 	}
 	f.register(cmd)
-	cmd.Flags().StringVar(&f.partition, "partition", "", "the `FILE` of the communities, in any form that --truth-file reads")
+	cmd.Flags().StringVar(&f.source.Partition, "partition", "", "the `FILE` of the communities, in any form that --truth-file reads")
+	cmd.Flags().StringVar(&f.source.PartitionColumn, "partition-column", "", "the `NAME` of the column or variable of --partition that holds the communities")
 	metricsFlag(cmd, &f.metrics)
 	choiceFlag(cmd, &f.format, "format", "the output", "table", "json")
 	return cmd
@@ -36,29 +38,22 @@ for standard input.`,
 
 func (f *scoreFlags) run(cmd *cobra.Command, argument string) error {
 	switch {
-	case f.partition == "":
+	case f.source.Partition == "":
 		return errors.New("give --partition FILE, with node,community rows")
-	case f.partition == "-" && argument == "-":
+	case f.source.Partition == "-" && argument == "-":
 		return errors.New("standard input can be the graph or the partition, not both")
 	}
 	if err := checkMetrics(f.metrics); err != nil {
 		return err
 	}
-	file, err := openInput(cmd, f.partition)
-	if err != nil {
-		return err
+	if f.source.Partition == "-" {
+		f.source.Open = func(path string) (io.ReadCloser, error) { return openInput(cmd, path) }
 	}
-	defer func() { _ = file.Close() }()
 	data, err := f.loadWithNotes(cmd, argument)
 	if err != nil {
 		return err
 	}
-	result, notes, err := data.ReadPartition(file, f.partition)
-	if err != nil {
-		return err
-	}
-	note(cmd, notes...)
-	all, err := evaluate(cmd, data, result, f.metrics)
+	all, err := evaluate(cmd, data, data.Partition, f.metrics)
 	if err != nil {
 		return err
 	}

@@ -1,17 +1,14 @@
 package datasets
 
 import (
-	"bytes"
 	"cmp"
 	"context"
 	"fmt"
-	"maps"
 	"slices"
 	"strings"
 
 	"github.com/commbench/commbench/datasets/internal/graphfile"
 	"github.com/commbench/commbench/datasets/internal/nodetable"
-	"github.com/commbench/commbench/datasets/internal/partition"
 	"github.com/commbench/commbench/datasets/internal/tabular"
 	"github.com/commbench/commbench/graph"
 	"github.com/commbench/commbench/internal/reading"
@@ -33,6 +30,7 @@ type column struct {
 func (l *loader) add(columns []nodetable.Column) {
 	existing := l.names()
 	for _, c := range columns {
+		l.namesIn[c.Origin] = append(l.namesIn[c.Origin], c.Name)
 		if i := slices.Index(existing, c.Name); i >= 0 {
 			l.Notes = append(l.Notes, fmt.Sprintf("%s: the column %q replaces that of %s", c.Origin, c.Name, l.columns[i].Origin))
 			l.columns[i] = column{Column: c, used: l.columns[i].used}
@@ -68,6 +66,7 @@ func (l *loader) tableOptions() nodetable.Options {
 		Named:    append([]string{l.src.Truth}, l.src.Use...),
 		Numbered: l.Format == "matrix" || l.Format == "mtx" || l.Format == "metis",
 		Missing:  textio.Missing(l.src.Missing),
+		Position: l.position,
 	}
 }
 
@@ -88,7 +87,7 @@ func (l *loader) join(in input, idColumn string) error {
 
 // joinFeatures adds a matrix of features as one vector.
 func (l *loader) joinFeatures(in input) error {
-	table, err := in.features(l.Graph)
+	table, err := in.features(l.tableOptions(), l.Graph)
 	if err != nil {
 		return err
 	}
@@ -127,16 +126,24 @@ func (l *loader) grow(ids []string) (err error) {
 
 // finish gives the columns their types, and sets the truth and the attributes in use.
 func (l *loader) finish(ctx context.Context) error {
+	l.encoding, l.groups.Separator, l.groups.Missing = l.src.Encoding, l.src.Separator, textio.Missing(l.src.Missing)
+	if err := l.readCommunityFiles(ctx); err != nil {
+		return err
+	}
 	if err := l.buildColumns(ctx); err != nil {
 		return err
 	}
-	l.encoding, l.groups.Separator, l.groups.Missing = l.src.Encoding, l.src.Separator, textio.Missing(l.src.Missing)
-	truth, err := l.readTruth(ctx)
+	truth, err := l.readTruth()
 	if err != nil {
 		return err
 	}
 	if l.src.LargestComponent {
 		if err := l.keepLargestComponent(); err != nil {
+			return err
+		}
+	}
+	if l.position == "" { // Rows without ids are those of the whole graph, and have been read.
+		if err := l.readPartition(ctx); err != nil {
 			return err
 		}
 	}
@@ -178,6 +185,7 @@ func (l *loader) setTypes() error {
 	}
 	truth := tabular.FindName(l.names(), cmp.Or(l.src.Truth, l.truth))
 	for i := range l.columns {
+		l.columns[i].IsTruth = i == truth
 		switch c := &l.columns[i]; {
 		case c.IsMatrix() && named[i] && types[i] != graph.Vector:
 			return fmt.Errorf("types: %q is a matrix of features, so it can only be a vector; to keep the columns of a table apart, name them by a pattern, such as '*=%s'", c.Name, types[i])
@@ -229,116 +237,27 @@ func (l *loader) used(truth *column) (used []*column, err error) {
 	if drawing := []string{"r", "g", "b", "x", "y", "size"}; !slices.ContainsFunc(drawing, func(name string) bool { return !slices.Contains(l.names(), name) }) {
 		unused = append(append(unused, drawing...), "z")
 	}
-	// Cytoscape exports its own number and state of each node.
-	if slices.Contains(l.names(), "SUID") {
-		unused = append(unused, "suid", "selected", "shared name")
-	}
 	for i := range l.columns {
-		if c := &l.columns[i]; c.used || !c.own && !c.Class && c != truth && !slices.Contains(unused, strings.ToLower(c.Name)) {
+		if c := &l.columns[i]; c.used || !c.own && !c.Class && c != truth && !slices.Contains(unused, strings.ToLower(c.Name)) && !l.isBookkeeping(c) {
 			used = append(used, c)
 		}
 	}
 	return used, nil
 }
 
-// readTruth sets the truth, and returns its column if it has one.
-func (l *loader) readTruth(ctx context.Context) (*column, error) {
-	if l.src.TruthFile != "" {
-		options := l.groups
-		options.Truth = true
-		return nil, l.src.read(ctx, l.src.TruthFile, func(in input) error {
-			truth, notes, err := in.communities(options, l.Graph)
-			l.Truth, l.TruthName, l.Notes = truth, in.name, append(l.Notes, notes...)
-			return err
-		})
-	}
-	name := cmp.Or(l.src.Truth, l.truth)
-	if name == "" && l.circles != nil {
-		var err error
-		l.TruthName = "circles"
-		l.Truth, _, err = input{Reader: bytes.NewReader(l.circles), name: l.Name + ".circles"}.communities(partition.Options{Truth: true}, l.Graph)
-		return nil, err
-	}
-	if i := slices.IndexFunc(l.columns, func(c column) bool { return c.Class }); i >= 0 && name == "" {
-		name = l.columns[i].Name
-	}
-	if name == "" {
-		return nil, nil
-	}
-	c, err := l.find("truth", name)
-	if err != nil {
-		return nil, err
-	}
-	if c.attribute.Type() == graph.Vector {
-		return nil, fmt.Errorf("truth: %q is a vector of features; name a column of classes", c.Name)
-	}
-	n := l.Graph.NumNodes()
-	members := groups(c.attribute, n)
-	if typ := c.attribute.Type(); c.Type == "" && (typ == graph.Categorical || typ == graph.Text) {
-		if listed, ok, err := partition.OfColumn(c.Column, l.src.Separator); err != nil {
-			return nil, err
-		} else if ok {
-			members = listed
-			l.Notes = append(l.Notes, fmt.Sprintf("%s: read the cells of the truth %q as lists of communities; {{types=%s=categorical}} keeps them whole", c.Origin, c.Name, c.Name))
-		}
-	}
-	truth, unlabelled, err := partition.Grouped(n, members)
-	if err != nil {
-		return nil, err
-	}
-	if l.Truth, l.TruthName = truth, c.Name; unlabelled == n && n > 0 {
-		return nil, fmt.Errorf("%s: the truth column %q has no values; fill it in or choose another", c.Origin, c.Name)
-	} else if unlabelled > 0 {
-		l.Notes = append(l.Notes, fmt.Sprintf("%s: the truth %q labels %d of the %d nodes", c.Origin, c.Name, n-unlabelled, n))
-	}
-	if c.Type == "" && c.attribute.Type() == graph.Categorical {
-		if doubt := cmp.Or(nodetable.NearDuplicates(c.attribute.Levels()), c.RemarkOnNA()); doubt != "" {
-			l.Notes = append(l.Notes, fmt.Sprintf("%s: the truth %q %s", c.Origin, c.Name, doubt))
-			c.remark = ""
-		}
-	}
-	return c, nil
-}
-
-// groups returns the nodes that have each value. A text is one value, not its words.
-func groups(a *graph.Attribute, nodes int) [][]int32 {
-	if a.Type() == graph.Text {
-		byText := map[string][]int32{}
-		for v := range int32(nodes) {
-			byText[a.Value(v)] = append(byText[a.Value(v)], v)
-		}
-		delete(byText, "")
-		return slices.Collect(maps.Values(byText))
-	}
-	members := make([][]int32, len(a.Levels()))
-	for v := range int32(nodes) {
-		for _, code := range a.Codes(v) {
-			members[code] = append(members[code], v)
-		}
-	}
-	return members
-}
-
-// givesAway reports whether an attribute groups the labelled nodes exactly as the truth does.
-func givesAway(a *graph.Attribute, truth *graph.Result) bool {
-	if a.Type() == graph.Vector {
-		return vectorGivesAway(a, truth)
-	}
-	labelled := make([]bool, truth.NumNodes())
-	for _, members := range truth.Communities() {
-		for _, v := range members {
-			labelled[v] = true
-		}
-	}
-	var induced [][]int32
-	for _, members := range groups(a, truth.NumNodes()) {
-		if members = slices.DeleteFunc(members, func(v int32) bool { return !labelled[v] }); len(members) > 0 {
-			induced = append(induced, members)
-		}
-	}
-	if len(induced) != truth.NumCommunities() {
+// isBookkeeping reports whether a column was added by the program that wrote its
+// file, to number the nodes or to keep their state.
+func (l *loader) isBookkeeping(c *column) bool {
+	fileHas := func(name string) bool { return slices.Contains(l.namesIn[c.Origin], name) }
+	var added bool
+	switch strings.ToLower(c.Name) {
+	case "_nx_name", "_igraph_index": // igraph, converting from and to NetworkX
+		added = true
+	case "suid", "selected", "shared name": // Cytoscape
+		added = fileHas("SUID") && fileHas("shared name")
+	default:
 		return false
 	}
-	slices.SortFunc(induced, slices.Compare)
-	return slices.EqualFunc(induced, slices.SortedFunc(slices.Values(truth.Communities()), slices.Compare), slices.Equal)
+	added, _ = reading.Settle(c.File, "hides the columns of its writer", added, nil, false, true)
+	return added
 }

@@ -1,7 +1,6 @@
 package datasets
 
 import (
-	"errors"
 	"fmt"
 	"slices"
 
@@ -40,20 +39,30 @@ func (l *loader) keepLargestComponent() error {
 	if slices.ContainsFunc(components, func(c []int32) bool { return len(c) == len(members) && c[0] != members[0] }) {
 		l.Notes = append(l.Notes, fmt.Sprintf("another component is as large; kept the one with the first id, %q", l.Graph.ID(0)))
 	}
-	if l.Truth == nil {
-		return nil
+	if l.Truth, err = cutDown(l.Truth, "truth", nodes, len(members)); err != nil {
+		return err
 	}
-	communities := make([][]int32, l.Truth.NumCommunities())
-	for c, community := range l.Truth.Communities() {
+	l.Partition, err = cutDown(l.Partition, "partition", nodes, len(members))
+	return err
+}
+
+// cutDown returns the part of a result, which may be nil, on the nodes that are
+// kept. nodes has the new number of each.
+func cutDown(result *graph.Result, name string, nodes []int32, kept int) (*graph.Result, error) {
+	if result == nil {
+		return nil, nil
+	}
+	communities := make([][]int32, result.NumCommunities())
+	for c, community := range result.Communities() {
 		for _, old := range community {
 			if nodes[old] != graph.Unassigned {
 				communities[c] = append(communities[c], nodes[old])
 			}
 		}
 	}
-	var unlabelled int
-	if l.Truth, unlabelled, err = partition.Grouped(len(members), communities); err == nil && unlabelled == len(members) {
-		return errors.New("the truth labels no node of the largest component; leave out one of the two settings")
+	result, unlabelled, err := partition.Grouped(kept, communities)
+	if err == nil && unlabelled == kept {
+		return nil, fmt.Errorf("the %s labels no node of the largest component; leave out one of the two settings", name)
 	}
-	return err
+	return result, err
 }

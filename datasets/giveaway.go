@@ -76,3 +76,27 @@ func valueAt(a *graph.Attribute, v, coordinate int32) float64 {
 	}
 	return values[i]
 }
+
+// givesAway reports whether an attribute groups the labelled nodes exactly as the truth does.
+func givesAway(a *graph.Attribute, truth *graph.Result) bool {
+	if a.Type() == graph.Vector {
+		return vectorGivesAway(a, truth)
+	}
+	labelled := make([]bool, truth.NumNodes())
+	for _, members := range truth.Communities() {
+		for _, v := range members {
+			labelled[v] = true
+		}
+	}
+	var induced [][]int32
+	for _, members := range groups(a, truth.NumNodes()) {
+		if members = slices.DeleteFunc(members, func(v int32) bool { return !labelled[v] }); len(members) > 0 {
+			induced = append(induced, members)
+		}
+	}
+	if len(induced) != truth.NumCommunities() {
+		return false
+	}
+	slices.SortFunc(induced, slices.Compare)
+	return slices.EqualFunc(induced, slices.SortedFunc(slices.Values(truth.Communities()), slices.Compare), slices.Equal)
+}

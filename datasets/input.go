@@ -51,14 +51,14 @@ func (in input) graph(options graphfile.Options) (*graphfile.Document, error) {
 	return graphfile.Read(text, options)
 }
 
-func (in input) features(g *graph.Graph) (*nodetable.Table, error) {
+func (in input) features(options nodetable.Options, g *graph.Graph) (*nodetable.Table, error) {
 	arrays, text, err := in.open()
 	if err != nil {
 		return nil, err
 	} else if arrays != nil {
-		return arrays.Features(g)
+		return arrays.Features(options.Position, g)
 	}
-	return nodetable.ReadFeatures(text, g)
+	return nodetable.ReadFeatures(text, options, g)
 }
 
 func (in input) communities(options partition.Options, g *graph.Graph) (*graph.Result, []string, error) {
@@ -66,7 +66,9 @@ func (in input) communities(options partition.Options, g *graph.Graph) (*graph.R
 	if err != nil {
 		return nil, nil, err
 	} else if arrays != nil {
-		return arrays.Communities(g)
+		result, err := arrays.Communities(options, g)
+		return result, arrays.Notes(), err
 	}
-	return partition.Read(text, options, g)
+	result, err := partition.Read(text, options, g)
+	return result, text.Notes(), err
 }

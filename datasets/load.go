@@ -42,7 +42,7 @@ func load(ctx context.Context, src Source) (*Dataset, error) {
 	if err != nil {
 		return nil, err
 	}
-	l := &loader{src: src}
+	l := &loader{src: src, position: options.Position, namesIn: map[string][]string{}}
 	switch {
 	case src.Generator != "":
 		err = l.generated(ctx)
@@ -58,7 +58,7 @@ func load(ctx context.Context, src Source) (*Dataset, error) {
 		err = l.src.read(ctx, l.src.Features, l.joinFeatures)
 	}
 	if err == nil && src.Path != "" && l.Graph.NumNodes() == 0 {
-		err = fmt.Errorf("%s: there are no nodes and no edges; check the export that made the file", displayName(src.Path))
+		err = fmt.Errorf("%s: there are no nodes and no edges; check the export that made the file, and put quotes round any id that starts with # or %%", displayName(src.Path))
 	}
 	if err == nil {
 		err = l.finish(ctx)
@@ -75,10 +75,12 @@ func load(ctx context.Context, src Source) (*Dataset, error) {
 // Columns are empty, until finish.
 type loader struct {
 	Dataset
-	src     Source
-	columns []column
-	truth   string // the truth column of a built-in or generated dataset
-	circles []byte // the truth file of a built-in ego network
+	src      Source
+	position tabular.Position
+	columns  []column
+	namesIn  map[string][]string // the columns that each file has, replaced ones included
+	truth    string              // the truth column of a built-in or generated dataset
+	circles  []byte              // the truth file of a built-in ego network
 }
 
 // options checks the settings before any file is opened.
@@ -98,6 +100,7 @@ func (src Source) options() (graphfile.Options, error) {
 	}
 	o.Header = []tabular.Header{tabular.HeaderAuto, tabular.HeaderYes, tabular.HeaderNo}[choice("header setting", src.Header, "auto", "yes", "no")]
 	o.Repeats = []graph.Repeats{graph.RepeatsAuto, graph.RepeatsSum, graph.RepeatsOnce, graph.RepeatsMax, graph.RepeatsMin}[choice("rule for repeats", src.Repeats, "auto", "sum", "once", "max", "min")]
+	o.Position = []tabular.Position{"", "true", "0", "1"}[choice("position", string(src.ByPosition), "false", "true", "0", "1")]
 	o.DropLoops = choice("rule for loops", src.Loops, "keep", "drop") == 1
 	for _, name := range slices.Sorted(maps.Keys(src.Types)) {
 		if typ := src.Types[name]; !slices.Contains(nodetable.Types, typ) {
@@ -126,7 +129,7 @@ func typeNames() (names []string) {
 
 // conflict refuses settings that cannot hold together, or that would have no effect.
 func (src Source) conflict(o graphfile.Options) error {
-	piped := slices.DeleteFunc([]string{src.Path, src.Attributes, src.Features, src.TruthFile}, func(path string) bool { return path != "-" })
+	piped := slices.DeleteFunc([]string{src.Path, src.Attributes, src.Features, src.TruthFile, src.Partition}, func(path string) bool { return path != "-" })
 	switch {
 	case src.Name == "" && src.Path == "" && src.Generator == "":
 		return errors.New("the dataset has no name, path or generator; give one")

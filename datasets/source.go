@@ -5,11 +5,13 @@ package datasets
 import (
 	"errors"
 	"io"
+	"slices"
 
 	"github.com/commbench/commbench/catalog"
 	"github.com/commbench/commbench/datasets/internal/partition"
 	"github.com/commbench/commbench/graph"
 	"github.com/commbench/commbench/internal/reading"
+	"github.com/commbench/commbench/internal/suggest"
 )
 
 // ErrUnavailable is wrapped in the error for a built-in dataset that has not
@@ -48,6 +50,13 @@ type Source struct {
 	Types map[string]graph.AttributeType `toml:"types"`
 	// LargestComponent keeps only the connected component with the most nodes.
 	LargestComponent bool `toml:"largest_component"`
+
+	// ByPosition accepts files that have a row for each node and no ids.
+	ByPosition Position `toml:"by_position"`
+	// Partition is a file of communities that were found elsewhere, in any form
+	// of a TruthFile. PartitionColumn names the column or variable that has them.
+	Partition       string `toml:"-"`
+	PartitionColumn string `toml:"-"`
 
 	// Format is the format of the graph file, one of [Formats]. By default it is
 	// told from the content and the extension.
@@ -93,6 +102,20 @@ type Source struct {
 	Open func(path string) (io.ReadCloser, error) `toml:"-"`
 }
 
+// Position says how rows without ids join a graph whose ids are whole numbers:
+// "0" or "1" is the id of the first row, and "true" stands for the one that fits.
+// Rows that no edge names become isolated nodes. "" and "false" refuse such rows.
+type Position string
+
+// UnmarshalText lets a spec write true, 0 or 1 without quotes.
+func (p *Position) UnmarshalText(text []byte) error {
+	if valid := []string{"true", "0", "1", "false"}; !slices.Contains(valid, string(text)) {
+		return suggest.Unknown("value", string(text), valid)
+	}
+	*p = Position(text)
+	return nil
+}
+
 // Dataset is a loaded graph with all that is known about it.
 type Dataset struct {
 	Name string
@@ -102,6 +125,8 @@ type Dataset struct {
 	Columns []*graph.Attribute
 	// Truth is nil if there is none. It may overlap, and may leave nodes out.
 	Truth *graph.Result
+	// Partition is that of [Source.Partition], or nil.
+	Partition *graph.Result
 	// TruthName is the column or file that the truth came from.
 	TruthName string
 	// TruthIsInput says that an attribute in use gives the truth away.
@@ -119,7 +144,8 @@ type Dataset struct {
 }
 
 // ReadPartition is [ReadPartition] for the graph of d, with the encoding, the
-// separator and the missing values of its [Source].
+// separator and the missing values of its [Source]. It cannot add nodes, so a file
+// without ids must be given as [Source.Partition].
 func (d *Dataset) ReadPartition(r io.Reader, name string) (result *graph.Result, notes []string, err error) {
 	var flags *reading.Guide
 	result, notes, err = input{Reader: r, name: name, encoding: d.encoding}.communities(d.groups, d.Graph)

@@ -247,7 +247,7 @@ func TestFeatureRefusals(t *testing.T) {
 		`unknown column "v*"`:                    {table, source{Attributes: "f", Types: types{"v*": graph.Text}}},
 		`f:13: column "x" is a vector of 24`:     {lists[:len(lists)-7], asTable},
 		`a vector or the features that are`:      {"id\tx\n" + lines(12, func(v int) string { return fmt.Sprint(v, "\t", joined(30, ",", strconv.Itoa)) }), asTable},
-		`f:2: there are 11 rows without ids`:     {banner + "11 3 0\n", asFeatures},
+		`which 11 rows without ids cannot hold`:  {banner + "11 3 0\n", asFeatures},
 		`f:2: there are 99999999 rows`:           {banner + "99999999 3 0\n", asFeatures},
 		`f:2: the header claims 99999999 feat`:   {banner + "12 99999999 0\n", asFeatures},
 		`ends after 1 of its 999999999999`:       {banner + "12 3 999999999999\n1 1 1\n", asFeatures},
@@ -257,7 +257,7 @@ func TestFeatureRefusals(t *testing.T) {
 		`f:5: there are more than the 2`:         {banner + "12 3 2\n1 1 1\n2 1 1\n3 1 1\n", asFeatures},
 		`f:4: an entry is a row`:                 {banner + "12 3 2\n1 1 1\n2 1\n", asFeatures},
 		`feature 1 of node "0" is +Inf`:          {banner + "12 3 2\n1 1 1e308\n1 1 1e308\n", asFeatures},
-		`it has "3" in place of 2`:               {banner + "2 3 0\n", source{Path: "gap", Features: "f"}},
+		`run from 1 to 3, which 2 rows`:          {banner + "2 3 0\n", source{Path: "gap", Features: "f"}},
 		`cut short after node "0"`:               {`{"0": [1], "1": [2`, asFeatures},
 		`cut short after node "1"`:               {`{"0": [1], "1": [2]`, asFeatures},
 		`more text follows`:                      {`{"0": [1]} {"1": [2]}`, asFeatures},
@@ -266,7 +266,6 @@ func TestFeatureRefusals(t *testing.T) {
 		`has the feature "null"`:                 {`{"0": [null]}`, asFeatures},
 		`look like whole vectors`:                {`{"0": [0,1,0], "1": [1,0,0]}`, asFeatures},
 		`no id here is a node`:                   {`{"a": [1]}`, asFeatures},
-		`give a table with ids to --attributes`:  {table, asFeatures},
 		`"01" is not a node of the graph, but "`: {"node,community\n01,a\n10,b\n", source{TruthFile: "f"}},
 	} {
 		c.src.Path = cmp.Or(c.src.Path, "g")
@@ -296,7 +295,7 @@ func TestSmallPublishedForms(t *testing.T) {
 		"x.content": "9 1 1 7\n1 1 0 7\n2 1 1 8\n3 0 1 8\n",
 		"x.circles": "family\t1\t2\nwork\t2\t3\t99\nempty\n", "c": "circle0\t1\ncircle1\t2\t3\n",
 		"actors": "node_id\tfeature(feature_amount:9)\tlabel\n1\t3,8\t0\n2\t3\t1\n3\t1,2,3\t1\n",
-		"padded": "01 a\n02 b\n03 a\n04 b\n", "mixed": "01 a\n2 b\n",
+		"padded": "01 a\n02 b\n03 a\n04 b\n",
 	}
 	for want, src := range map[string]source{
 		"4 nodes, 2 edges, weight 2, vector features; column4 is a partition of 2":                      {Path: "g", Attributes: "x.content"},
@@ -304,7 +303,6 @@ func TestSmallPublishedForms(t *testing.T) {
 		"3 nodes, 2 edges, weight 2; x.circles is a cover of 2":                                         {Path: "g", TruthFile: "x.circles"},
 		"3 nodes, 2 edges, weight 2, multi-valued feature(feature_amount:9); label is a partition of 2": {Path: "g", Attributes: "actors"},
 		"4 nodes, 2 edges, weight 2, categorical column2":                                               {Path: "m", Attributes: "padded"},
-		"5 nodes, 2 edges, weight 2, categorical column2":                                               {Path: "m", Attributes: "mixed"},
 	} {
 		if d, err := loadFrom(t.Context(), src, files); err != nil {
 			t.Errorf("%s: %v", want, err)

@@ -21,7 +21,8 @@ type Repeats int
 const (
 	// RepeatsAuto counts the edge once if no edge was given a weight. Otherwise
 	// the weights add up, unless every edge was added both ways with equal
-	// weights: then one of the two ways counts.
+	// weights: then one of the two ways counts. Weights that are not whole may
+	// differ by one part in 100,000, and the smaller counts.
 	RepeatsAuto Repeats = iota
 	RepeatsSum          // the weights add up; an edge without a weight adds 1
 	RepeatsOnce         // the edge counts once; weights that differ are an error

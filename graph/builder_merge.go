@@ -3,6 +3,7 @@ package graph
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
 )
 
@@ -29,7 +30,7 @@ func (a *arcList) mirrored() bool {
 				}
 				slices.Sort(ways[0])
 				slices.Sort(ways[1])
-				if found = slices.Equal(ways[0], ways[1]); !found {
+				if found = slices.EqualFunc(ways[0], ways[1], equalButForRounding); !found {
 					return false
 				}
 			}
@@ -37,6 +38,13 @@ func (a *arcList) mirrored() bool {
 		}
 	}
 	return found
+}
+
+// equalButForRounding reports whether two weights are one number that was computed
+// in two ways, perhaps in single precision or printed with six digits. Whole numbers are exact.
+func equalButForRounding(a, b float64) bool {
+	const tolerance = 1e-5
+	return a == b || math.Abs(a-b) <= tolerance*max(a, b) && (a != math.Trunc(a) || b != math.Trunc(b))
 }
 
 // merge joins repeated arcs in place, and returns the graph.
@@ -140,7 +148,7 @@ func combine(weights []float64, rule Repeats, mirrored bool) (weight float64, ok
 }
 
 func inPairs(sorted []float64) bool {
-	for len(sorted) >= 2 && sorted[0] == sorted[1] {
+	for len(sorted) >= 2 && equalButForRounding(sorted[0], sorted[1]) {
 		sorted = sorted[2:]
 	}
 	return len(sorted) == 0

@@ -49,7 +49,7 @@ func (r *Row) Field(i int) string {
 
 // Table reads delimited text. It passes over empty rows, and over comments,
 // which are the lines that start with # or %. A line that starts with a hashtag
-// is a row, though, if the second column has hashtags too.
+// is a row, though, if the second column has hashtags too, and likewise with %.
 type Table struct {
 	*Reader
 	// Delimiter is a tab, ';', ',', '|' or [Spaces].
@@ -62,7 +62,7 @@ type Table struct {
 	ahead        []Row
 	row          Row // the one that was read last
 	hasComments  bool
-	hashtags     bool // ids start with #, so a line that starts with one is a row
+	tag          byte // ids start with this # or %, so a line that starts with one is a row
 	started      bool
 	comments     int
 	firstComment int
@@ -73,7 +73,9 @@ type Table struct {
 // If comments is false, a line that starts with # or % is a row like any other.
 func NewTable(r *Reader, comments bool) *Table {
 	t := &Table{Reader: r, hasComments: comments}
-	t.hashtags = comments && hasHashtags(r)
+	if comments {
+		t.tag = tagMark(r)
+	}
 	sample := t.sample()
 	if len(sample) > 0 {
 		if d, ok := strings.CutPrefix(sample[0], "sep="); ok && len(d) <= 1 && strings.Contains(",;|", d) {
@@ -188,29 +190,33 @@ func splitAlone(line int, text string, delimiter byte) Row {
 }
 
 var (
-	hashtag       = regexp.MustCompile(`^#[\pL\d_]`)
-	secondHashtag = regexp.MustCompile(`^#?[^\s,;#%]+[\s,;]+#[\pL\d_][^\s,;]*\s*($|[,;\t]|[\d{#])`)
-	taggedRow     = regexp.MustCompile(`^#[\pL\d_][^\s,;]*([,;\t]| +[^\s,;]+\s*($|[\d{#]))`)
+	hashtag       = regexp.MustCompile(`^[#%][\pL\d_]`)
+	secondHashtag = regexp.MustCompile(`^[#%]?[^\s,;#%]+[\s,;]+([#%])[\pL\d_][^\s,;]*\s*($|[,;\t]|[\d{#])`)
+	taggedRow     = regexp.MustCompile(`^[#%][\pL\d_][^\s,;]*([,;\t]| +[^\s,;]+\s*($|[\d{#%]))`)
 )
 
-// hasHashtags reports whether the second field of one of the first lines is a hashtag.
-func hasHashtags(r *Reader) bool {
+// tagMark returns the # or % with which the second field of one of the first
+// lines starts, as a hashtag does, or 0.
+func tagMark(r *Reader) byte {
 	lines := 0
 	for line := range r.Peek() {
-		if strings.Contains(line[1:], "#") && secondHashtag.MatchString(line) {
-			return true
+		if strings.ContainsAny(line[1:], "#%") {
+			m := secondHashtag.FindStringSubmatch(line)
+			if m != nil && (!IsComment(line) || line[0] == m[1][0]) && (m[1] == "#" || r.Corrects("ids may start with %")) {
+				return m[1][0]
+			}
 		}
 		lines++
 		if lines == sampleLines {
 			break
 		}
 	}
-	return false
+	return 0
 }
 
 // skips reports whether a trimmed line is a comment in this table.
 func (t *Table) skips(line string) bool {
-	return t.hasComments && IsComment(line) && (!t.hashtags || !taggedRow.MatchString(line))
+	return t.hasComments && IsComment(line) && (line[0] != t.tag || !taggedRow.MatchString(line))
 }
 
 // IsComment reports whether a trimmed line starts as a comment does.

@@ -40,6 +40,7 @@ func OpenZip(data []byte, fileSize int) (*Zip, error) {
 	for _, f := range r.File {
 		name := path.Clean(strings.ReplaceAll(f.Name, `\`, "/"))
 		switch {
+		case name == "/": // Some programs list the top folder.
 		case path.IsAbs(name) || strings.HasPrefix(name+"/", "../") || strings.Index(name, ":") == 1:
 			return nil, fmt.Errorf("the path of the member %s leads outside the archive, which is a sign of a harmful file; get the data from another source", textio.Quote(f.Name))
 		case f.Mode().IsDir() || strings.HasSuffix(f.Name, `\`) || isHidden(name):

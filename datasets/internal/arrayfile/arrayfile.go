@@ -32,7 +32,8 @@ type File struct {
 	*textio.Reader // has no text; it words the errors and keeps the notes
 	format         string
 	variables      []ndarray.Variable // those that have not been taken
-	taken          []string           // says what each of the others was taken for
+	missing        textio.Missing
+	taken          []string // says what each of the others was taken for
 }
 
 // Open opens src if it is a NumPy or MATLAB file, gzipped or not.

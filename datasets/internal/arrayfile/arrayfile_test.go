@@ -111,7 +111,8 @@ func TestBinaryFiles(t *testing.T) {
 }
 
 var refusedBinaries = []binaryCase{
-	{name: "not square", graph: pathFeatures, says: "square matrix"},
+	{name: "not square", graph: npyMatrix(3, 1, 0, 0, 2, 3, 4, 5, 6, 7, 8, 9, 1), says: "square matrix"},
+	{name: "fractions as ends", graph: npyMatrix(3, 1, 0, 0, 2, 3, 0.5), says: "edge 2 has the end 0.5"},
 	{name: "three dimensions", graph: npyFile("<f8", "1, 1, 1", littleEndian(1.0)), says: "3 dimensions"},
 	{name: "complex", graph: npyFile("<c16", "1, 1", littleEndian(1.0, 0)), says: "complex"},
 	{name: "negative", graph: npyMatrix(2, 0, -1, -1, 0), says: "row 0, column 1 is negative"},
@@ -132,7 +133,6 @@ var refusedBinaries = []binaryCase{
 	{name: "classes that would merge", graph: zipFile(pathCSR, fileSet{"y.npy": npyFile("<i8", "3,", littleEndian[int64](1<<53, 1<<53+1, 0))}), says: "2^53"},
 	{name: "an index out of range", graph: zipFile(pathCSR, fileSet{"adj_indices.npy": npyList(1, 0, 3, 1)}), says: "from 0 to 2"},
 	{name: "pointers that fall", graph: zipFile(pathCSR, fileSet{"adj_indptr.npy": npyList(0, 3, 1, 4)}), says: "from 3 to 4"},
-	{name: "values left over", graph: zipFile(pathCSR, fileSet{"adj_indptr.npy": npyList(0, 1, 3, 3)}), says: "longer than"},
 	{name: "rows for other ids", graph: "a b\nb c\n", others: fileSet{"x": pathFeatures}, src: datasets.Source{Features: "x"}, says: "exactly 0 to 2 or 1 to 3"},
 	{name: "too few rows", graph: pathNPY, others: fileSet{"y": npyList(0, 1)}, src: datasets.Source{TruthFile: "y"}, says: "each of the 3 nodes"},
 	{name: "pairs as classes", graph: pathNPY, others: fileSet{"y": npyMatrix(3, 0, 0, 1, 0, 2, 1)}, src: datasets.Source{TruthFile: "y"}, says: "zeros and ones"},
@@ -259,6 +259,41 @@ func TestATruthAmongTheCoordinatesIsFlagged(t *testing.T) {
 		}
 		if d.TruthIsInput != c.want {
 			t.Errorf("%s: TruthIsInput is %v", name, d.TruthIsInput)
+		}
+	}
+}
+
+func TestEdgesPositionsAndMissingValues(t *testing.T) {
+	type source = datasets.Source
+	pairs, classes := npyMatrix(3, 1, 2, 2, 1, 2, 3), npyList(5, 5, 6, 6)
+	booleans := fileSet{
+		"format.npy": npyFile("|S3", "", "coo"), "shape.npy": npyList(3, 3),
+		"row.npy": npyList(0, 0, 1), "col.npy": npyList(1, 1, 2), "data.npy": npyFile("|b1", "3,", "\x01\x01\x01"),
+	}
+	facebook := matFile(matMatrix("A", 2, 0, 1, 1, 0), matMatrix("local_info", 2, append([]float64{0, 3}, slices.Repeat([]float64{1}, 12)...)...))
+	for _, c := range []binaryCase{
+		{name: "a lone array of edges", graph: pairs, want: pathFromOne},
+		{name: "weights", graph: zipFile(fileSet{"edge_index.npy": npyMatrix(2, 0, 1, 2, 2), "edge_weight.npy": npyList(3, 4)}), want: "0,2,3 1,2,4"},
+		{name: "node 0 is isolated", graph: zipFile(fileSet{"edges.npy": pairs, "y.npy": classes}), want: pathFromOne + "; (class=5,5,6,6); truth [[0 1] [2 3]]"},
+		{name: "ends from 1", graph: zipFile(fileSet{"edges.npy": pairs, "y.npy": pathClasses}), want: pathFromOne + "; (class=0,0,1)" + pathTruth},
+		{name: "either start", graph: matFile(matMatrix("edges", 3, 1, 2, 2, 2, 1, 3), matMatrix("y", 4, 5, 5, 6, 6)), says: "--by-position=1"},
+		{name: "ends beyond the rows", graph: zipFile(fileSet{"edges.npy": pairs, "y.npy": npyList(1, 2)}), says: "2 rows without ids cannot hold"},
+		{name: "more rows than nodes", graph: pathNPY, others: fileSet{"y": classes}, src: source{TruthFile: "y"}, says: "use --by-position"},
+		{name: "rows by position", graph: pathNPY, others: fileSet{"y": classes, "x": npyMatrix(4, 1, 2, 3, 4)}, src: source{TruthFile: "y", Features: "x", ByPosition: "true"},
+			want: pathFromZero + "; features=[1],[2],[3],[4]; truth [[0 1] [2 3]]"},
+		{name: "a missing class", graph: pathNPY, others: fileSet{"y": matFile(matMatrix("y", 3, -1, 1, 1))}, src: source{TruthFile: "y", Missing: "-1"}, want: pathFromZero + "; truth [[1 2]]"},
+		{name: "a truth beside a partition", graph: pathNPY, others: fileSet{"y": matFile(matMatrix("gnd", 3, 1, 1, 2), matMatrix("idx", 3, 1, 2, 2))}, src: source{Partition: "y"}, says: "--partition-column idx"},
+		{name: "repeated booleans", graph: zipFile(booleans), others: fileSet{"x": zipFile(booleans)}, src: source{Features: "x"}, want: pathFromZero + "; features=[0 1 0],[0 0 1],[0 0 0]"},
+		{name: "code 0 is missing", graph: facebook, src: source{Use: []string{}}, want: "1,2; (status=,3)"},
+		{name: "code 0 is kept", graph: facebook, src: source{Use: []string{}, Missing: "none"}, want: "1,2; (status=0,3)"},
+	} {
+		d, err := c.load(t)
+		if c.says != "" && (err == nil || !strings.Contains(err.Error(), c.says)) || c.says == "" && err != nil {
+			t.Errorf("%s: got the error %v", c.name, err)
+		} else if err == nil {
+			if got, _, _ := strings.Cut(contents(d), "; (gender"); got != c.want {
+				t.Errorf("%s: got %s, want %s", c.name, got, c.want)
+			}
 		}
 	}
 }

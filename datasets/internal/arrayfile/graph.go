@@ -26,9 +26,12 @@ var adjacencyRule = shapeRule{
 
 // Graph reads the file as a graph, with whatever it says about the nodes.
 func (f *File) Graph(options graphfile.Options) (*graphfile.Document, error) {
+	f.missing = options.Missing
 	switch {
 	case options.Format != "":
 		return nil, f.Errorf(0, "this is a .%s file, not %s; remove {{format}}", f.format, options.Format)
+	case f.listsEdges():
+		return f.edgeGraph(options)
 	case options.Weight != "" && options.Weight != tabular.NoWeights:
 		return nil, f.Errorf(0, "a .%s file has no named weights, so {{weight}} can only be %s", f.format, tabular.NoWeights)
 	}
@@ -48,11 +51,11 @@ func (f *File) Graph(options graphfile.Options) (*graphfile.Document, error) {
 		return nil, err
 	}
 	f.noteChoices()
-	ids, err := f.nodeIDs(adjacency.Rows, options.NodeID, columns)
+	ids, err := f.nodeIDs(f.firstNumber(), adjacency.Rows, options.NodeID, columns)
 	if err != nil {
 		return nil, err
 	}
-	return graphfile.Build(f.Reader, f.format, options, ids, links, columns)
+	return graphfile.Build(f.Reader, f.format, options, ids, nil, links, columns)
 }
 
 // cells returns the elements of a matrix that are not zero, by row and then by
@@ -80,7 +83,9 @@ func (f *File) turnedCells(v *ndarray.Variable, transpose bool) ([]graph.Edge, e
 	sums := cells[:0]
 	for _, cell := range cells {
 		if last := len(sums) - 1; last >= 0 && sums[last].From == cell.From && sums[last].To == cell.To {
-			sums[last].Weight += cell.Weight
+			if !v.Boolean || !f.Corrects("repeated booleans count once") {
+				sums[last].Weight += cell.Weight
+			}
 		} else {
 			sums = append(sums, cell)
 		}
@@ -107,15 +112,14 @@ func (f *File) links(v *ndarray.Variable, weighted bool) ([]graph.Edge, error) {
 	return links, err
 }
 
-// nodeIDs numbers the nodes as the program that wrote the file does, unless
-// setting asks for their names.
-func (f *File) nodeIDs(nodes int, setting string, columns []nodetable.Column) ([]string, error) {
+// nodeIDs numbers the nodes from first, unless setting asks for their names.
+func (f *File) nodeIDs(first, nodes int, setting string, columns []nodetable.Column) ([]string, error) {
 	if setting == "" || setting == "id" {
 		ids := make([]string, nodes)
 		for row := range ids {
-			ids[row] = strconv.Itoa(f.firstNumber() + row)
+			ids[row] = strconv.Itoa(first + row)
 		}
-		f.Notef(0, "numbered the nodes from %d, in the order of the rows", f.firstNumber())
+		f.Notef(0, "numbered the nodes from %d, in the order of the rows", first)
 		return ids, nil
 	}
 	i := tabular.FindName(nodetable.ColumnNames(columns), nameColumn)

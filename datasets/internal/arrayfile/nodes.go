@@ -9,10 +9,7 @@ import (
 
 	"github.com/commbench/commbench/datasets/internal/ndarray"
 	"github.com/commbench/commbench/datasets/internal/nodetable"
-	"github.com/commbench/commbench/datasets/internal/partition"
-	"github.com/commbench/commbench/datasets/internal/tabular"
 	"github.com/commbench/commbench/graph"
-	"github.com/commbench/commbench/internal/textio"
 )
 
 // classColumn is the column of the classes in a file of arrays.
@@ -102,7 +99,7 @@ func (f *File) refuseUnnamedIndicators(v *ndarray.Variable) error {
 	return f.Errorf(0, "%s has at most a single 1 in each row, so it may be features or classes; save it under the name features or labels", describeVariable(*v))
 }
 
-// localInfo reads the table of Facebook100, in which 0 is a missing value.
+// localInfo reads the table of Facebook100, in which 0 is a missing value unless none is.
 func (f *File) localInfo(nodes int) ([]nodetable.Column, error) {
 	v := f.takeNamed("attributes of Facebook100", nodes, "local_info")
 	if v == nil {
@@ -116,8 +113,12 @@ func (f *File) localInfo(nodes int) ([]nodetable.Column, error) {
 		return nil, err
 	}
 	var columns []nodetable.Column
+	zero := ""
+	if f.missing.IsNone() && f.Corrects("the code 0 is a value if none is missing") {
+		zero = "0"
+	}
 	for _, name := range localInfo {
-		columns = append(columns, nodetable.Column{Name: name, Values: make([]string, nodes), Type: graph.Categorical})
+		columns = append(columns, nodetable.Column{Name: name, Values: slices.Repeat([]string{zero}, nodes), Type: graph.Categorical})
 	}
 	for _, cell := range cells {
 		columns[cell.From].Values[cell.To] = strconv.FormatFloat(cell.Weight, 'f', -1, 64)
@@ -176,7 +177,15 @@ func (f *File) vector(v *ndarray.Variable, nodes int) (nodetable.Column, error) 
 	if dimensions > graph.MaxDimensions {
 		return nodetable.Column{}, f.readError(v, fmt.Errorf("there are %d features, and the limit is %d; leave out those that no node has", dimensions, graph.MaxDimensions))
 	}
-	if err := v.Numbers(add); err != nil {
+	if v.Boolean { // Features would add up the values for one place.
+		cells, err := f.cells(v)
+		if err != nil {
+			return nodetable.Column{}, err
+		}
+		for _, cell := range cells {
+			add(int(cell.From), int(cell.To), cell.Weight)
+		}
+	} else if err := v.Numbers(add); err != nil {
 		return nodetable.Column{}, f.readError(v, err)
 	}
 	return features.Column(nodetable.FeaturesName, f.Name(), nodes, dimensions), nil
@@ -190,9 +199,6 @@ func (f *File) classes(v *ndarray.Variable, nodes int) (nodetable.Column, error)
 	values, err := f.labels(v, nodes)
 	if err != nil {
 		return nodetable.Column{}, err
-	}
-	if slices.Contains(values, "-1") {
-		f.Notef(0, "read -1 as a class like any other; write NaN for a node that is in none")
 	}
 	return nodetable.Column{Name: classColumn, Values: values, Type: graph.Categorical, Class: true}, nil
 }
@@ -218,84 +224,4 @@ func (f *File) indicators(v *ndarray.Variable, nodes int) (nodetable.Column, err
 		}
 	}
 	return column, nil
-}
-
-// rowIDs returns the node of g that each row belongs to: the one of its name if
-// the file has the graph's ids as names, and otherwise the one in its position.
-func (f *File) rowIDs(g *graph.Graph) ([]string, error) {
-	names, err := f.nodeNames(g.NumNodes())
-	if err != nil {
-		return nil, err
-	}
-	byPosition, err := tabular.IDsByPosition(g, g.NumNodes())
-	_, twice := tabular.Repeated(names)
-	switch named := names != nil && !twice && !slices.Contains(tabular.Nodes(g, names), graph.Unassigned); {
-	case named && err == nil && !slices.Equal(names, byPosition):
-		return nil, f.Errorf(0, "the rows could join the graph by position or by their names, such as %s, and the two differ; save the array without the names, in the order of the graph's ids", textio.Quote(names[0]))
-	case named:
-		return names, nil
-	case err != nil:
-		return nil, f.Errorf(0, "%w", err)
-	}
-	// Names of another kind, such as the numbers of papers, equal a few ids by chance.
-	strangers := slices.DeleteFunc(slices.Clone(names), func(name string) bool { return tabular.HasNode(g, name) })
-	if 2*len(strangers) < len(names) {
-		return nil, f.Errorf(0, "most names of the rows are ids of the graph, but they do not name each node once; make them the graph's ids, or save the array without the names, in the order of those ids")
-	}
-	return byPosition, nil
-}
-
-// Features reads the file as the features of the nodes of g.
-func (f *File) Features(g *graph.Graph) (*nodetable.Table, error) {
-	ids, err := f.rowIDs(g)
-	if err != nil {
-		return nil, err
-	}
-	v, err := f.require(ndarray.Features, featuresRule(len(ids)))
-	if err != nil {
-		return nil, err
-	}
-	column, err := f.vector(v, len(ids))
-	if err != nil {
-		return nil, err
-	}
-	f.noteChoices()
-	return &nodetable.Table{IDs: ids, Columns: []nodetable.Column{column}, Notes: f.Notes()}, nil
-}
-
-// Communities reads the file as the communities of the nodes of g.
-func (f *File) Communities(g *graph.Graph) (*graph.Result, []string, error) {
-	ids, err := f.rowIDs(g)
-	if err != nil {
-		return nil, nil, err
-	}
-	v, err := f.require(ndarray.Classes, classesRule(len(ids)))
-	if err != nil {
-		return nil, nil, err
-	}
-	column, err := f.classes(v, len(ids))
-	if err != nil {
-		return nil, nil, err
-	}
-	a, _, err := column.Moved(tabular.Nodes(g, ids), len(ids)).Attribute(g, "")
-	if err != nil {
-		return nil, nil, err
-	}
-	members := make([][]int32, len(a.Levels()))
-	for node := range int32(len(ids)) {
-		for _, code := range a.Codes(node) {
-			members[code] = append(members[code], node)
-		}
-	}
-	result, unassigned, err := partition.Grouped(len(ids), members)
-	switch {
-	case err != nil:
-		return nil, nil, err
-	case unassigned > 0 && unassigned == len(ids):
-		return nil, nil, f.Errorf(0, "no node is given a community; check the program that made the file")
-	case unassigned > 0:
-		f.Notef(0, "no community is given for %d of the %d nodes", unassigned, len(ids))
-	}
-	f.noteChoices()
-	return result, f.Notes(), nil
 }

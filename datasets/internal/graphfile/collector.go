@@ -6,6 +6,7 @@ import (
 	"github.com/commbench/commbench/datasets/internal/nodetable"
 	"github.com/commbench/commbench/datasets/internal/tabular"
 	"github.com/commbench/commbench/graph"
+	"github.com/commbench/commbench/internal/reading"
 	"github.com/commbench/commbench/internal/textio"
 )
 
@@ -24,7 +25,8 @@ type collector struct {
 	loops     int // dropped
 	zeros     int
 	directed  bool
-	symmetric bool // the edges are the cells of a symmetric matrix
+	matrix    bool // the edges are the cells of a matrix
+	symmetric bool // and that is symmetric
 	// review, unless it is nil, lets the reader check and complete the built graph.
 	review func(*graph.Graph) (*graph.Graph, error)
 
@@ -40,11 +42,11 @@ func newCollector(r *textio.Reader, format string, options Options) *collector {
 	return &collector{Reader: r, options: options, format: format, builder: graph.Builder{Repeats: options.Repeats, Threads: options.Threads}}
 }
 
-// Build returns the document of a matrix that has been read elsewhere. The columns
-// have a value for each of the ids.
-func Build(r *textio.Reader, format string, options Options, ids []string, cells []graph.Edge, columns []nodetable.Column) (*Document, error) {
+// Build returns the document of links, or of the cells of a matrix, that were read elsewhere.
+// The columns have a value for each of the ids.
+func Build(r *textio.Reader, format string, options Options, ids []string, links, cells []graph.Edge, columns []nodetable.Column) (*Document, error) {
 	c := newCollector(r, format, options)
-	c.cells, c.columns = cells, columns
+	c.links, c.cells, c.columns = links, cells, columns
 	if err := c.addAll(ids); err != nil {
 		return nil, r.Errorf(0, "%w", err)
 	}
@@ -108,9 +110,9 @@ func (c *collector) weight(line int, text string) (float64, error) {
 // CheckClaim refuses a header whose nodes are out of all proportion to the
 // file, which mentions at most listed of them. Call it before allocating any.
 func CheckClaim(r *textio.Reader, line, claimed, listed int) error {
-	if claimed-listed > MaxUnlisted {
+	if claimed-listed > tabular.MaxUnlisted {
 		return r.Errorf(line, "the header claims %d nodes, of which the file mentions at most %d, and the limit is %d more than that; correct the header",
-			claimed, listed, MaxUnlisted)
+			claimed, listed, tabular.MaxUnlisted)
 	}
 	return nil
 }
@@ -119,9 +121,18 @@ func (c *collector) document() (*Document, error) {
 	if line, err := c.numbers.Doubt(); err != nil && c.options.Weight != tabular.NoWeights {
 		return nil, c.Errorf(line, "%w", err)
 	}
+	if c.weighted > 0 && c.options.Repeats == graph.RepeatsAuto {
+		// Earlier releases added up the two ways of edges whose weights differed by rounding.
+		if sums, _ := reading.Settle(c.File, "always adds up repeated edges", false, nil, false, true); sums {
+			c.builder.Repeats = graph.RepeatsSum
+		}
+	}
 	g, err := c.builder.Build()
 	if err != nil {
 		return nil, c.Errorf(0, "%w", err)
+	}
+	if c.matrix && c.builder.Mirrored() {
+		c.symmetric, c.directed = true, false
 	}
 	c.noteChanges(g)
 	if c.review != nil {

@@ -56,6 +56,12 @@ func (o opening) signedFormat() string {
 	return ""
 }
 
+// isNetworkXList knows the comments with which write_adjlist starts: the
+// command, the time, and the name of the graph.
+func isNetworkXList(o opening) bool {
+	return len(o.lines) > 3 && o.lines[0][0] == '#' && strings.HasPrefix(o.lines[1], "# GMT ") && o.lines[2][0] == '#'
+}
+
 // choose returns the format that was asked for, else the one that the content
 // shows, else the one of the extension, else the edge list.
 func choose(r *textio.Reader, options Options) (format, error) {
@@ -65,7 +71,7 @@ func choose(r *textio.Reader, options Options) (format, error) {
 		return format{}, r.Errorf(0, "the file is empty; check the export or download that made it")
 	case options.Format == "" && market.IsBanner(start.lines[0]):
 		return find("mtx")
-	case strings.EqualFold(options.Format, "adjlist"), options.Format == "" && ext == ".adjlist": // No content tells it.
+	case strings.EqualFold(options.Format, "adjlist"), options.Format == "" && (ext == ".adjlist" || isNetworkXList(start)):
 		if err := refuseForeign(r, start, networkXLists); err != nil {
 			return format{}, err
 		}

@@ -176,7 +176,7 @@ func (p *dlReader) fixLabels() error {
 // letter case of labels, so that is tried if the exact label is not among those given.
 func (p *dlReader) node(word string) (int32, error) {
 	if !p.embedded {
-		return tabular.Position(p.Reader, p.Line(), word, p.nodes)
+		return tabular.Vertex(p.Reader, p.Line(), word, p.nodes)
 	}
 	v, ok := p.index[word]
 	if !ok && p.fixed {

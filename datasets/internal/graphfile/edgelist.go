@@ -1,6 +1,7 @@
 package graphfile
 
 import (
+	"fmt"
 	"regexp"
 	"slices"
 	"strings"
@@ -12,7 +13,7 @@ import (
 )
 
 // readTable reads delimited text, which is an edge list or a matrix.
-func readTable(c *collector) error {
+func readTable(c *collector) (err error) {
 	t := textio.NewTable(c.Reader, true)
 	asked := strings.ToLower(c.options.Format)
 	if asked == "tsv" {
@@ -21,9 +22,15 @@ func readTable(c *collector) error {
 		t.Delimiter = ','
 	}
 	c.numbers.Semicolons = t.Delimiter == ';'
+	if rows := t.Ahead(tabular.SampleRows); asked == "" && mayListNeighbours(rows) {
+		defer func() {
+			if err != nil && !strings.Contains(err.Error(), "adjlist") {
+				err = fmt.Errorf("%w\n  for a node and its neighbours on each line, use {{format=adjlist}}", err)
+			}
+		}()
+	}
 	matrix := c.format == "matrix"
 	if !matrix && asked != "edgelist" && findKONECT(t) == nil && c.options.Source == "" && (c.options.Weight == "" || c.options.Weight == tabular.NoWeights) {
-		var err error
 		matrix, err = isMatrix(t, c.options.Header)
 		if matrix, err = reading.Settle(t.File, "is a matrix", matrix, err, false, true); err != nil {
 			return err
@@ -56,6 +63,12 @@ func readTable(c *collector) error {
 	return readEdges(c, t, l)
 }
 
+// mayListNeighbours reports whether the rows differ in length, and each starts with a node of its own.
+func mayListNeighbours(rows []textio.Row) bool {
+	_, twice := tabular.Repeated(tabular.ColumnOf(rows, 0))
+	return !twice && slices.ContainsFunc(rows, func(row textio.Row) bool { return row.Width() != rows[0].Width() })
+}
+
 // edgeList is an edge list while its rows are read.
 type edgeList struct {
 	*tabular.EdgeLayout
@@ -84,6 +97,11 @@ func readEdges(c *collector, t *textio.Table, l *edgeList) error {
 		}
 		if len(l.Rows) > 2 && l.Header == nil && !l.Dictionary && c.options.Header == tabular.HeaderAuto {
 			if err := l.CheckFirstLine(c.Reader, g, lines, c.options.Format != ""); err != nil {
+				return nil, err
+			}
+		}
+		if c.options.Source == "" {
+			if err := l.CheckEdges(c.Reader, g, lines); err != nil {
 				return nil, err
 			}
 		}
@@ -207,9 +225,9 @@ func (l *edgeList) checkComments(t *textio.Table, g *graph.Graph) error {
 		if row.Width() != l.Width || l.Source != 0 || tabular.HasNode(g, tag[1:]) || textio.IsNumber(tag[1:]) || !tabular.HasNode(g, tag) && !tabular.HasNode(g, row.Field(l.Target)) {
 			continue
 		}
-		_, err := tabular.Decide(t.Reader, row.Line, "this line starts with #, and has the form of an edge",
+		_, err := tabular.Decide(t.Reader, row.Line, "this line starts with "+tag[:1]+", and has the form of an edge",
 			tabular.Reading[bool]{Meaning: "an edge from " + textio.Quote(tag), Advice: "put each such id in quotes"},
-			tabular.Reading[bool]{Meaning: "a comment", Advice: "put a space after the #"})
+			tabular.Reading[bool]{Meaning: "a comment", Advice: "put a space after the " + tag[:1]})
 		return err
 	}
 	return nil

@@ -17,14 +17,8 @@ import (
 	"github.com/commbench/commbench/internal/textio"
 )
 
-// The limits on input, beside those of packages graph and textio.
-const (
-	// MaxDepth is the deepest nesting of GML lists and XML elements.
-	MaxDepth = 100
-	// MaxUnlisted is the most nodes that a header may claim beyond those that
-	// the rest of the file could mention.
-	MaxUnlisted = 2_000_000
-)
+// MaxDepth is the deepest nesting of GML lists and XML elements.
+const MaxDepth = 100
 
 // Options say how to read a graph file. The zero value detects everything.
 type Options struct {
@@ -36,7 +30,8 @@ type Options struct {
 	NodeID         string // the node attribute that names the nodes, or "id"
 	Repeats        graph.Repeats
 	DropLoops      bool
-	Threads        int // as in [graph.Builder]
+	Position       tabular.Position // of the rows that describe the nodes of an array of edges
+	Threads        int              // as in [graph.Builder]
 }
 
 // Document is what a graph file holds.

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/commbench/commbench/datasets/internal/tabular"
 	"github.com/commbench/commbench/graph"
@@ -21,8 +22,10 @@ func (c *collector) link(line int, from, to int32, text string) (err error) {
 
 // cell adds the cell of a matrix, unless it is zero.
 func (c *collector) cell(line int, from, to int32, text string) error {
-	if text == "0" {
+	if text == "0" || isBoolean(text) && text[0]|0x20 == 'f' {
 		return nil
+	} else if isBoolean(text) {
+		text = "1"
 	}
 	value, err := c.weight(line, text)
 	if value != 0 {
@@ -31,11 +34,15 @@ func (c *collector) cell(line int, from, to int32, text string) error {
 	return err
 }
 
+func isBoolean(text string) bool {
+	return strings.EqualFold(text, "true") || strings.EqualFold(text, "false")
+}
+
 // addAll hands the nodes, the links and the cells to the builder. A matrix of
 // zeros and ones is unweighted.
 func (c *collector) addAll(ids []string) error {
 	c.ids = ids
-	if len(c.cells) > 0 && len(c.links) == 0 {
+	if c.matrix = len(c.cells) > 0 && len(c.links) == 0; c.matrix {
 		c.foldMatrix()
 	}
 	edges := c.cells[:0]

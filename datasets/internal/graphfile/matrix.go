@@ -36,6 +36,8 @@ func isMatrix(t *textio.Table, setting tabular.Header) (bool, error) {
 	switch {
 	case len(rows) == 0 || tabular.HasDictionaries(t):
 		return false, nil
+	case hasBooleanCells(rows) && t.Corrects("true and false are the cells of a matrix"):
+		return true, nil
 	case setting != tabular.HeaderNo && rows[0].Fields[0] == "" && len(rows) > 1 && rows[1].Fields[0] != "":
 		return isLabelledMatrix(t, rows, width)
 	case setting != tabular.HeaderNo && (rowsMatchColumns(rows, width) || labelsComeLast(rows, width)):
@@ -70,6 +72,13 @@ func isMatrix(t *textio.Table, setting tabular.Header) (bool, error) {
 	}
 	_, twice := tabular.Repeated(labels)
 	return len(rows) > 1 && (len(rows) <= width+1 || len(labels) == len(rows)-1 && !twice), nil
+}
+
+// hasBooleanCells reports whether a table has only true and false, its first row and column aside.
+func hasBooleanCells(rows []textio.Row) bool {
+	return len(rows) > 1 && rows[1].Width() > 2 && !slices.ContainsFunc(rows[1:], func(row textio.Row) bool {
+		return slices.ContainsFunc(row.Fields[1:], func(cell string) bool { return !isBoolean(cell) && !textio.IsMissing(cell) })
+	})
 }
 
 // isLabelledMatrix decides for a table with an empty corner. pandas and R write
@@ -279,7 +288,7 @@ func (m *grid) read(c *collector, line, i, j int, text string) (err error) {
 // margins says whether the first row and the first column are labels: 1 if so, else 0.
 func (m *grid) margins(c *collector) (header, labels int, err error) {
 	rows, corner, setting := len(m.left)+1, m.top.Fields[0], c.options.Header
-	named := corner == "" || !textio.IsNumber(corner) && corner != "-" && !textio.IsMissing(corner)
+	named := corner == "" || isLabel(corner)
 	_, twice := tabular.Repeated(m.top.Fields[:m.top.Width()])
 	switch {
 	case setting != tabular.HeaderNo && rows == m.width && len(m.top.Fields) == m.width-1 && !twice: // R leaves the corner out
@@ -295,14 +304,14 @@ func (m *grid) margins(c *collector) (header, labels int, err error) {
 		return 0, 0, nil
 	case setting != tabular.HeaderNo && rows == m.width+1 && corner != "" && !twice && !slices.ContainsFunc(m.left, isLabel):
 		return 1, 0, nil
-	case setting != tabular.HeaderYes && rows == m.width-1 && corner != "" && (named && textio.IsNumber(m.top.Field(1)) && !slices.Contains(m.top.Fields, m.firstLabel()) || setting == tabular.HeaderNo):
+	case setting != tabular.HeaderYes && rows == m.width-1 && corner != "" && (named && (textio.IsNumber(m.top.Field(1)) || isBoolean(m.top.Field(1))) && !slices.Contains(m.top.Fields, m.firstLabel()) || setting == tabular.HeaderNo):
 		return 0, 1, nil
 	}
 	return 0, 0, c.Errorf(m.top.Line, "the matrix has %d rows and %d columns, labels included; %s", rows, m.width, notSquareFix)
 }
 
 func isLabel(text string) bool {
-	return !textio.IsNumber(text) && !textio.IsMissing(text) && text != "-"
+	return !textio.IsNumber(text) && !textio.IsMissing(text) && text != "-" && !isBoolean(text)
 }
 
 func (m *grid) firstLabel() string {

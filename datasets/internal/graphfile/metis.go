@@ -14,7 +14,7 @@ import (
 // metisHeader matches the numbers of nodes and of edges, then fmt and ncon if
 // they are given. The three digits of fmt say whether there are node sizes, node
 // weights and edge weights. ncon is the number of weights of each node.
-var metisHeader = regexp.MustCompile(`^(\d+)\s+(\d+)(?:\s+([01]{1,3})(?:\s+(\d{1,6}))?)?$`)
+var metisHeader = regexp.MustCompile(`^(\d+)\s+(\d+)(?:\s+0*([01]{1,3})(?:\s+(\d{1,6}))?)?$`)
 
 // metisReader reads a METIS graph: a header, then a line of neighbours for each node.
 type metisReader struct {
@@ -146,7 +146,7 @@ func (p *metisReader) readArcs() error {
 			p.set(int32(v), p.leadingName(i), word)
 		}
 		for entry := range slices.Chunk(words[leading:], step) {
-			to, err := tabular.Position(p.Reader, line.number, entry[0], p.nodes)
+			to, err := tabular.Vertex(p.Reader, line.number, entry[0], p.nodes)
 			if err != nil {
 				return err
 			}

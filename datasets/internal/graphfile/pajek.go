@@ -149,7 +149,7 @@ func (p *pajekReader) entry(words []string) error {
 	if p.section == "" || p.section == "network" || len(words) == 0 {
 		return p.Errorf(line, "this line is in no section; start with *Vertices and their number, or name the file's format with {{format}}")
 	}
-	from, err := tabular.Position(p.Reader, line, words[0], p.nodes)
+	from, err := tabular.Vertex(p.Reader, line, words[0], p.nodes)
 	if err != nil {
 		return err
 	}
@@ -168,7 +168,7 @@ func (p *pajekReader) entry(words []string) error {
 		}
 	}
 	for _, target := range targets {
-		to, err := tabular.Position(p.Reader, line, target, p.nodes)
+		to, err := tabular.Vertex(p.Reader, line, target, p.nodes)
 		if err != nil {
 			return err
 		}

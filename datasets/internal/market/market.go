@@ -124,9 +124,9 @@ func (p *Scanner) entry(words []string, add marketEntry) (err error) {
 				p.row = p.column
 			}
 		}
-	} else if from, err = tabular.Position(p.Reader, line, words[0], p.Rows); err != nil {
+	} else if from, err = tabular.Vertex(p.Reader, line, words[0], p.Rows); err != nil {
 		return err
-	} else if to, err = tabular.Position(p.Reader, line, words[1], p.Columns); err != nil {
+	} else if to, err = tabular.Vertex(p.Reader, line, words[1], p.Columns); err != nil {
 		return err
 	}
 	return add(line, from, to, words[want-1])

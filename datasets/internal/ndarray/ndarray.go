@@ -22,6 +22,8 @@ type Variable struct {
 	// Stored is a guess at the number of elements that are not zero, for which
 	// room may be made. It is at most the size of the file.
 	Stored int
+	// Boolean says that the values for one place of a sparse matrix count once.
+	Boolean bool
 	// Numbers visits the elements that are not zero, in the order of the file.
 	// The memory that it takes does not depend on the size of the array.
 	Numbers func(Visitor) error

@@ -12,14 +12,18 @@ type Role string
 // The roles.
 const (
 	Adjacency Role = "adjacency matrix"
-	Features  Role = "features"
-	Classes   Role = "classes"
+	Edges     Role = "edges"
+	// EdgeData is whatever else has a value for each edge, such as its weight.
+	EdgeData Role = "data of the edges"
+	Features Role = "features"
+	Classes  Role = "classes"
 	// Split marks the nodes that a supervised method trains or tests on.
 	Split Role = "split"
 )
 
 var usualNames = map[Role][]string{
 	Adjacency: {"a", "w", "adj", "adjacency", "network", "net", "graph"},
+	Edges:     {"edges", "edgelist"},
 	Features:  {"x", "fea", "feat", "feats", "feature", "features", "attr", "attrs", "attribute", "attributes"},
 	Classes:   {"y", "gnd", "label", "labels", "class", "classes", "group", "groups", "truth", "target", "targets", "community", "communities"},
 	Split:     {"train", "test", "val", "valid", "mask", "masks", "idx", "split", "splits"},
@@ -32,6 +36,12 @@ func RoleOf(name string) (role Role, exact bool) {
 	name = strings.TrimSuffix(strings.ToLower(path.Base(name)), "_matrix")
 	name, oneHot := strings.CutSuffix(strings.ReplaceAll(name, "one_hot", "onehot"), "onehot")
 	words := strings.FieldsFunc(name, func(r rune) bool { return strings.ContainsRune("_-. ", r) })
+	if slices.Contains([]string{"edges", "edgeindex", "edgeidx", "edgelist", "links"}, strings.Join(words, "")) {
+		return Edges, true
+	}
+	if len(words) > 1 && words[0] == "edge" && !slices.Contains(usualNames[Adjacency], words[1]) {
+		return EdgeData, true
+	}
 	if slices.ContainsFunc(words, func(word string) bool { return slices.Contains(usualNames[Split], word) }) {
 		return Split, true
 	}

@@ -64,6 +64,13 @@ func (s *Stream) fill() bool {
 	return len(s.block) > 0 && s.err == nil
 }
 
+// Discard passes over the numbers that are left.
+func (s *Stream) Discard() {
+	for s.fill() {
+		s.block, s.left = nil, s.left-len(s.block)/s.typ.Size
+	}
+}
+
 // SkipZeros passes over the numbers whose bytes are all zero, and reports whether another follows.
 func (s *Stream) SkipZeros() bool {
 	for s.fill() {

@@ -36,6 +36,8 @@ type Column struct {
 	// Class says that the form of the file makes this column the truth. It is
 	// then the default truth, and algorithms do not see it unless asked to.
 	Class bool
+	// IsTruth says that the user has named this column as the truth.
+	IsTruth bool
 	// Parts names the columns that were made into this one vector.
 	Parts []string
 	// Missing are the texts among the Values that stand for none.
@@ -95,7 +97,7 @@ func (c Column) Attribute(g *graph.Graph, separator string) (a *graph.Attribute,
 		}
 		return a, "", nil
 	}
-	values := cleaned(c.Values, c.Missing)
+	values := c.cleaned()
 	if separator == "" {
 		separator = "|"
 	}
@@ -149,10 +151,10 @@ func (c Column) RemarkOnNA() string {
 
 // cleaned returns the values with "" for those that are missing. If the others
 // are all true or false, they are put in lower case.
-func cleaned(values []string, missing textio.Missing) []string {
-	values, boolean := slices.Clone(values), true
+func (c Column) cleaned() []string {
+	values, boolean := slices.Clone(c.Values), true
 	for v, value := range values {
-		if missing.Has(value) {
+		if c.Missing.HasValue(c.File, value) {
 			values[v] = ""
 		} else if boolean {
 			boolean = strings.EqualFold(value, "true") || strings.EqualFold(value, "false")

@@ -11,80 +11,18 @@ import (
 	"github.com/commbench/commbench/internal/textio"
 )
 
-// ReadFeatures reads features in Matrix Market or JSON, as a table whose one column is a vector.
-func ReadFeatures(r *textio.Reader, g *graph.Graph) (table *Table, err error) {
-	first := ""
-	for first = range r.Peek() {
-		break
-	}
-	switch {
-	case first == "":
-		err = r.Errorf(0, "the file is empty; check the export or download that made it")
-	case market.IsBanner(first):
-		table, err = readMarketFeatures(r, g)
-	case first[0] == '{':
-		table, err = readJSONFeatures(r)
-	default:
-		err = r.Errorf(0, "{{features}} takes .npy, .npz, Matrix Market, or JSON that maps each node to the indices of its features; give a table with ids to {{attributes}}")
-	}
-	if r.Err() != nil { // the cause of whatever the parser made of a text that ends early
-		return nil, r.Err()
-	}
-	if err != nil {
-		return nil, err
-	}
-	if err := checkFeatureIDs(r, table.IDs, g); err != nil {
-		return nil, err
-	}
-	table.Notes = r.Notes()
-	return table, nil
-}
-
-// checkFeatureIDs refuses rows that cannot be joined to g, and notes those that either lacks.
-func checkFeatureIDs(r *textio.Reader, ids []string, g *graph.Graph) error {
-	if id, twice := tabular.Repeated(ids); twice {
-		return r.Errorf(0, "node %s is listed twice; keep one row for each node", textio.Quote(id))
-	}
-	if len(ids) == 0 || slices.Contains(ids, "") {
-		return r.Errorf(0, "there are no nodes, or one has an empty id; check the export that made the file")
-	}
-	nodes := tabular.Nodes(g, ids)
-	stranger := slices.Index(nodes, graph.Unassigned)
-	nodes = slices.DeleteFunc(nodes, func(v int32) bool { return v == graph.Unassigned })
-	matched := len(nodes)
-	if matched == 0 && g.NumNodes() > 0 {
-		return r.Errorf(0, "no id here is a node of the graph: this file has %s and the graph has %s; write them alike", textio.Quote(ids[0]), textio.Quote(g.ID(0)))
-	}
-	if matched == len(ids)-1 {
-		slices.Sort(nodes)
-		hasRow := func(v int32) bool {
-			_, found := slices.BinarySearch(nodes, v)
-			return found
-		}
-		if err := tabular.CheckShift(r, 0, ids[stranger], g, hasRow); err != nil {
-			return err
-		}
-	}
-	if stranger >= 0 {
-		r.Notef(0, "added %s that only this file has, such as %s", textio.Count(len(ids)-matched, "isolated node"), textio.Quote(ids[stranger]))
-	}
-	if matched < g.NumNodes() {
-		r.Notef(0, "there is no row for %s, whose features are missing", textio.Count(g.NumNodes()-matched, "node"))
-	}
-	return nil
-}
-
 // marketFeatures takes the entries of a Matrix Market file as features.
 type marketFeatures struct {
 	*market.Scanner
 	g        *graph.Graph
+	position tabular.Position
 	ids      []string
 	features Features
 	numbers  textio.NumberStyle
 }
 
-func readMarketFeatures(r *textio.Reader, g *graph.Graph) (*Table, error) {
-	m := &marketFeatures{Scanner: &market.Scanner{Reader: r}, g: g}
+func readMarketFeatures(r *textio.Reader, position tabular.Position, g *graph.Graph) (*Table, error) {
+	m := &marketFeatures{Scanner: &market.Scanner{Reader: r}, g: g, position: position}
 	if err := m.Scan(m.start, m.add); err != nil {
 		return nil, err
 	}
@@ -100,7 +38,7 @@ func (m *marketFeatures) start() (err error) {
 	case m.Columns > graph.MaxDimensions:
 		return m.Errorf(m.Header, "the header claims %d features, and the limit is %d; correct the header", m.Columns, graph.MaxDimensions)
 	case len(m.Names) == 0:
-		if m.ids, err = tabular.IDsByPosition(m.g, m.Rows); err != nil {
+		if m.ids, err = m.position.IDs(m.g, m.Rows); err != nil {
 			return m.Errorf(m.Header, "%w", err)
 		}
 	case len(m.Names) != m.Rows:

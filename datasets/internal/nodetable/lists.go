@@ -101,7 +101,7 @@ func (c Column) holdsVectors(values []string, separator string) (bool, error) {
 	}
 	length := usualLength(values, minCoordinates)
 	if length == 0 {
-		return false, nil
+		return !c.IsTruth && holdsShortVectors(values) && c.File.Corrects("short lists of numbers are vectors"), nil
 	}
 	if slices.ContainsFunc(values, func(s string) bool { return isNumberList(s) && !isSet(s) }) {
 		return true, nil
@@ -111,6 +111,28 @@ func (c Column) holdsVectors(values []string, separator string) (bool, error) {
 	}
 	return false, fmt.Errorf("%s: the cells of column %q list %d distinct whole numbers, which may be a vector or the features that are present; use {{types=%s=vector}}, or name their delimiter, as in {{separator=,}}",
 		c.Origin, c.Name, length, c.Name)
+}
+
+// holdsShortVectors reports whether all cells list the same few numbers, of which
+// some could be no labels: they have fractions, or they repeat within brackets.
+func holdsShortVectors(values []string) bool {
+	length, telling := usualLength(values, 2), false
+	for _, value := range values {
+		if value == "" {
+			continue
+		}
+		inBrackets := value[0] == '[' || value[0] == '('
+		if length == 0 || !inBrackets && (length < 3 || garbledNumber.MatchString(value) || strings.Contains(value, "|")) || countItems(value) != length {
+			return false
+		}
+		for item := range listItems(value) {
+			if !textio.IsNumber(strings.TrimSpace(item)) {
+				return false
+			}
+		}
+		telling = telling || strings.Contains(value, ".") || inBrackets && !isSet(value)
+	}
+	return telling
 }
 
 // vectorAttribute reads cells that hold a vector each.

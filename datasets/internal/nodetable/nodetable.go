@@ -4,6 +4,7 @@ package nodetable
 import (
 	"cmp"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/commbench/commbench/datasets/internal/tabular"
@@ -24,20 +25,64 @@ type Table struct {
 // Read reads the attribute table of g. Many columns that are mostly
 // zero become one vector.
 func Read(r *textio.Reader, options Options, g *graph.Graph) (*Table, error) {
-	t := tabular.NodeRows(r, g)
-	rows, packed, err := readPacked(t)
-	if err != nil {
-		return nil, err
+	return read(tabular.NodeRows(r, g), options, g)
+}
+
+func read(t *textio.Table, options Options, g *graph.Graph) (table *Table, err error) {
+	embedding := skipEmbeddingSizes(t)
+	options.allFeatures = options.allFeatures || embedding > 0
+	var unnamed, positional *tabular.Unnamed
+	if options.ID == "" && embedding == 0 {
+		unnamed = tabular.WithoutIDs(t.Ahead(tabular.SampleRows), g)
 	}
-	if len(rows) == 0 {
+	if options.Position != "" {
+		positional, unnamed = unnamed, nil
+	}
+	rows, packed, err := readPacked(t, positional)
+	switch {
+	case err != nil:
+		return nil, err
+	case len(rows) == 0:
 		return nil, tabular.NoRows(t)
+	case embedding > 0 && embedding != len(rows):
+		return nil, t.Errorf(1, "this line counts %d vectors, and %d follow; check that the file is whole", embedding, len(rows))
 	}
-	start := packed.start(rows)
-	header, below, err := attributeHeader(t, start, options.ID, g)
+	defer func(total int) { err = unnamed.Advise(err, total, g) }(len(rows))
+	var header textio.Row
+	if start := packed.start(rows); positional != nil {
+		if header, rows, err = positional.Number(t, start[0], rows, options.Position, g); err == nil {
+			options.ID = header.Fields[0]
+		}
+	} else {
+		var below []textio.Row
+		header, below, err = attributeHeader(t, start, options.ID, g)
+		rows = rows[len(start)-len(below):]
+	}
 	if err != nil {
 		return nil, err
 	}
-	header, rows, folded, err := foldRows(t, header, rows[len(start)-len(below):], packed, options)
+	return tableOf(t, header, rows, packed, options, g)
+}
+
+// skipEmbeddingSizes consumes the first line of word2vec's format, which node2vec
+// and DeepWalk write, and returns the number of vectors that it gives, or 0.
+func skipEmbeddingSizes(t *textio.Table) int {
+	rows := t.Ahead(2)
+	if len(rows) < 2 || rows[0].Width() != 2 || rows[1].Width() < 3 || rows[0].Fields[1] != strconv.Itoa(rows[1].Width()-1) {
+		return 0
+	}
+	vectors, err := strconv.Atoi(rows[0].Fields[0])
+	if err != nil || vectors < 1 || t.Delimiter != textio.Spaces || !t.Corrects("the first line has the sizes of an embedding") {
+		return 0
+	}
+	t.Notef(rows[0].Line, "read this line as the numbers of vectors and of their coordinates")
+	t.Row()
+	return vectors
+}
+
+// tableOf returns the columns of the rows below a header.
+func tableOf(t *textio.Table, header textio.Row, rows []textio.Row, packed packings, options Options, g *graph.Graph) (*Table, error) {
+	header, rows, folded, err := foldRows(t, header, rows, packed, options)
 	if err != nil {
 		return nil, err
 	}
@@ -48,7 +93,7 @@ func Read(r *textio.Reader, options Options, g *graph.Graph) (*Table, error) {
 	if options.Numbered {
 		unpadIDs(t, rows, id, g)
 	}
-	if rows, err = checkRows(t, header, rows, id, g); err != nil {
+	if rows, err = checkRows(t, header, rows, id, options.ID != "", g); err != nil {
 		return nil, err
 	}
 	if err := CheckCells(max(len(rows), g.NumNodes()), len(header.Fields)-1); err != nil {
@@ -96,7 +141,7 @@ func unpadIDs(t *textio.Table, rows []textio.Row, id int, g *graph.Graph) {
 	if padded < 0 || slices.ContainsFunc(ids, func(s string) bool { return !textio.IsDigits(s) || len(s) != len(ids[0]) }) {
 		return
 	}
-	if _, err := tabular.IDsByPosition(g, g.NumNodes()); err != nil || g.ID(0) != "1" {
+	if _, err := tabular.Position("").IDs(g, g.NumNodes()); err != nil || g.ID(0) != "1" {
 		return
 	}
 	t.Notef(rows[padded].Line, "the matrix numbers its nodes from 1, so read ids such as %s without their leading zeros", textio.Quote(ids[padded]))
@@ -216,12 +261,13 @@ func findIDColumn(t *textio.Table, header textio.Row, rows []textio.Row, key str
 }
 
 // checkRows refuses rows that cannot be joined to g, and drops exact repeats.
-func checkRows(t *textio.Table, header textio.Row, rows []textio.Row, id int, g *graph.Graph) ([]textio.Row, error) {
-	seen, finder := make(map[string]int, len(rows)), tabular.NodeFinder{Graph: g}
-	kept, matched, short := rows[:0:0], 0, 0
+// named says that an option gave the column of ids.
+func checkRows(t *textio.Table, header textio.Row, rows []textio.Row, id int, named bool, g *graph.Graph) ([]textio.Row, error) {
+	seen, join := make(map[string]int, len(rows)), tabular.NewJoin(g)
+	kept, short := rows[:0:0], 0
 	for i, row := range rows {
 		node := row.Field(id)
-		_, known := finder.Find(node)
+		_, known := join.Add(row.Line, node)
 		switch {
 		case node == "":
 			return nil, t.Errorf(row.Line, "the row has no node id in column %d; fill it in or remove the row", id+1)
@@ -241,15 +287,9 @@ func checkRows(t *textio.Table, header textio.Row, rows []textio.Row, id int, g 
 			continue
 		}
 		seen[node], kept = len(kept), append(kept, row)
-		if known {
-			matched++
-		}
 		if len(row.Fields) < header.Width() {
 			short++
 		}
-	}
-	if matched == 0 && g.NumNodes() > 0 {
-		return nil, tabular.NoMatch(t, kept[0].Line, kept[0].Field(id), g)
 	}
 	if len(kept) < len(rows) {
 		t.Notef(0, "dropped %s", textio.Count(len(rows)-len(kept), "repeated row"))
@@ -257,21 +297,17 @@ func checkRows(t *textio.Table, header textio.Row, rows []textio.Row, id int, g 
 	if short > 0 {
 		t.Notef(0, "filled up %s with missing values", textio.Count(short, "short row"))
 	}
-	if n := len(kept) - matched; n > 0 {
-		i := slices.IndexFunc(kept, func(row textio.Row) bool { return !tabular.HasNode(g, row.Field(id)) })
-		hasRow := func(v int32) bool {
-			_, ok := seen[g.ID(v)]
-			return ok
-		}
-		if n == 1 {
-			if err := tabular.CheckShift(t.Reader, kept[i].Line, kept[i].Field(id), g, hasRow); err != nil {
-				return nil, err
-			}
-		}
-		t.Notef(kept[i].Line, "added %s that only this table has, such as %s", textio.Count(n, "isolated node"), textio.Quote(kept[i].Field(id)))
+	return kept, checkJoin(t.Reader, join, len(kept), named || tabular.NamesNodes(header.Field(id)))
+}
+
+// checkJoin checks the outcome for a file about that many nodes, and notes those
+// that only the file or only the graph has.
+func checkJoin(r *textio.Reader, join *tabular.Join, nodes int, named bool) error {
+	if n := nodes - join.Matched; n > 0 {
+		r.Notef(join.Strangers[0].Line, "added %s that only this file has, such as %s", textio.Count(n, "isolated node"), textio.Quote(join.Strangers[0].Fields[0]))
 	}
-	if n := g.NumNodes() - matched; n > 0 {
-		t.Notef(0, "there is no row for %s, whose values are missing", textio.Count(n, "node"))
+	if n := join.Graph.NumNodes() - join.Matched; n > 0 {
+		r.Notef(0, "there is no row for %s, whose values are missing", textio.Count(n, "node"))
 	}
-	return kept, nil
+	return join.Check(r, named)
 }

@@ -103,7 +103,7 @@ func TestWhichColumnHasTheIDs(t *testing.T) {
 		{text: shuffled, id: "column2", want: "3 1 2 6 4 5"},
 		{text: "0,1\n1,a\n2,b\n", want: "1 2"},
 		{text: "x,:ID\n9,1\n", want: "1"},
-		{text: ",x\n0,a\n1,a\n2,a\n3,b\n4,b\n5,b\n", fails: "never matched by position"},
+		{text: ",x\n0,a\n1,a\n2,a\n3,b\n4,b\n5,b\n", fails: "one off"},
 	} {
 		got := ""
 		table, err := readAttributes(strings.NewReader(c.text), "f", nodetable.Options{ID: c.id}, g)

@@ -84,4 +84,7 @@ type Options struct {
 	// is free to write the node 1 as 01.
 	Numbered bool
 	Missing  textio.Missing
+	Position tabular.Position
+	// allFeatures puts every column of numbers in the vector.
+	allFeatures bool
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/commbench/commbench/datasets/internal/tabular"
 	"github.com/commbench/commbench/internal/textio"
 )
 
@@ -19,11 +20,15 @@ type packing struct {
 	columns []int32 // the column of each that was kept
 }
 
-// readPacked returns the remaining rows of t. It packs each wide row that is mostly zero.
-func readPacked(t *textio.Table) ([]textio.Row, packings, error) {
+// readPacked returns the remaining rows of t. It packs each wide row that is mostly
+// zero. If unnamed is not nil, each row gets room for its id.
+func readPacked(t *textio.Table, unnamed *tabular.Unnamed) ([]textio.Row, packings, error) {
 	var rows []textio.Row
 	packed := packings{}
 	for row, ok := t.Row(); ok; row, ok = t.Row() {
+		if unnamed != nil {
+			row = unnamed.WithRoom(row)
+		}
 		zero, zeros := commonZero(row.Fields)
 		if zeros == 0 {
 			rows = append(rows, row.Clone())

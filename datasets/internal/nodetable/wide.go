@@ -57,7 +57,7 @@ func newWideTable(origin string, names []string, options Options) (*wideTable, e
 	}
 	w := &wideTable{origin: origin, headed: true, absent: options.Missing, columns: make([]wideColumn, len(names))}
 	for j, name := range names {
-		declared := types[j] == graph.Vector
+		declared := types[j] == graph.Vector || options.allFeatures && types[j] == ""
 		w.columns[j] = wideColumn{name: name, declared: declared, apart: types[j] != "" && !declared}
 	}
 	for _, name := range append([]string{options.ID}, options.Named...) {

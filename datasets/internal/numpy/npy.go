@@ -30,6 +30,7 @@ type header struct {
 	ndarray.Variable
 	typ      ndarray.Type // of a number, or of a character
 	text     bool
+	boolean  bool
 	width    int // characters in each element of a text array
 	byColumn bool
 }
@@ -107,7 +108,7 @@ func (h *header) setType(letter string, size int) {
 	isText := size > 0 && size <= maxText && min(h.Rows, h.Columns) <= 1
 	switch {
 	case letter == "b" && size == 1:
-		h.typ = ndarray.Type{Kind: ndarray.Unsigned, Size: 1}
+		h.typ, h.boolean = ndarray.Type{Kind: ndarray.Unsigned, Size: 1}, true
 	case (letter == "i" || letter == "u") && (wide || size == 1), letter == "f" && wide:
 		h.typ = ndarray.Type{Kind: ndarray.Kind(letter[0]), Size: size}
 	case letter == "S" && isText:

@@ -56,7 +56,7 @@ func ReadNPZ(z *archive.Zip) ([]ndarray.Variable, error) {
 			return nil, err
 		}
 		variables = append(variables, v)
-		for _, part := range []string{"data", "indices", "indptr", "row", "col", "offsets", "shape", "format", "_is_array"} {
+		for _, part := range []string{"data", "indices", "indptr", "row", "col", "coords", "offsets", "shape", "format", "_is_array"} {
 			delete(dense, prefix+part)
 		}
 	}
@@ -81,8 +81,20 @@ func (f npz) open(name string) (io.Reader, error) {
 func (f npz) readParts(prefix string, parts []string, read func([]*ndarray.Stream) error) error {
 	var sources []io.Reader
 	var streams []*ndarray.Stream
-	for _, part := range parts {
+	for i, part := range parts {
 		h := f.headers[prefix+part]
+		if h != nil && part == "coords" && h.Rows == 2 && h.Unreadable == "" && !h.text && !h.byColumn {
+			// The rows and the columns are the two halves of one array, which is opened for each.
+			src, err := f.open(h.Name)
+			if err == nil {
+				_, err = io.CopyN(io.Discard, src, int64(i*h.Columns*h.typ.Size))
+			}
+			if err != nil {
+				return ndarray.ReadError(err)
+			}
+			sources, streams = append(sources, src), append(streams, ndarray.NewStream(src, h.typ, h.Columns))
+			continue
+		}
 		if h == nil {
 			return ndarray.Damaged("the sparse matrix lacks the array %s", prefix+part)
 		}
@@ -100,11 +112,12 @@ func (f npz) readParts(prefix string, parts []string, read func([]*ndarray.Strea
 		return err
 	}
 	for i, s := range streams {
-		if s.Err() != nil {
+		// SciPy may leave room behind the entries. Reading to the end tests the checksum.
+		if s.Discard(); s.Err() != nil {
 			return s.Err()
 		}
-		if s.Len() > 0 {
-			return ndarray.Damaged("%s is longer than the matrix needs", prefix+parts[i])
+		if parts[i] == "coords" && i == 0 {
+			continue
 		}
 		if err := ndarray.ExpectEnd(sources[i]); err != nil {
 			return err
@@ -115,7 +128,7 @@ func (f npz) readParts(prefix string, parts []string, read func([]*ndarray.Strea
 
 // sparse returns the matrix whose arrays have names that start with prefix.
 func (f npz) sparse(prefix string) (ndarray.Variable, error) {
-	v := ndarray.Variable{Name: strings.TrimRight(prefix, "_.")}
+	v := ndarray.Variable{Name: strings.TrimRight(prefix, "_."), Boolean: f.headers[prefix+"data"].boolean}
 	if f.headers[prefix+"shape"].Rows != 2 {
 		v.Unreadable = "a sparse array that is not a matrix"
 		return v, nil
@@ -135,7 +148,9 @@ func (f npz) sparse(prefix string) (ndarray.Variable, error) {
 	switch layout {
 	case "csr", "csc":
 	case "coo":
-		parts = []string{"row", "col", "data"}
+		if parts = []string{"row", "col", "data"}; f.headers[prefix+"row"] == nil && f.headers[prefix+"coords"] != nil {
+			parts = []string{"coords", "coords", "data"}
+		}
 	default:
 		v.Unreadable = fmt.Sprintf("a sparse matrix in the layout %.10q, which needs .tocsr()", layout)
 		return v, nil

@@ -45,6 +45,9 @@ func (p *communityReader) readJSON() error {
 	if len(values) == 1 {
 		return p.readJSONValue(values[0])
 	}
+	if slices.ContainsFunc(values, func(value json.RawMessage) bool { return value[0] != '[' && value[0] != '{' }) {
+		return p.Errorf(0, "this starts as JSON does, but has values outside any list, as a vector that R has printed does; write node,community rows, or one label on each line and use {{by_position=true}}")
+	}
 	return p.readJSONList(values)
 }
 
@@ -59,7 +62,22 @@ func (p *communityReader) readJSONValue(value json.RawMessage) error {
 	}
 	keys := slices.Sorted(maps.Keys(object))
 	// The output of detect, and a column as pandas writes it, hold them under a name.
-	if i := tabular.FindNamed(keys, tabular.CommunityNames); i >= 0 && !tabular.HasNode(p.g, keys[i]) && bytes.ContainsAny(object[keys[i]][:1], "[{") {
+	i, err := p.chooseKey(keys, func(key string) []string {
+		var items []json.RawMessage
+		var byNode map[string]json.RawMessage
+		if json.Unmarshal(object[key], &byNode) == nil && len(byNode) >= p.g.NumNodes()/2 {
+			for _, id := range slices.Sorted(maps.Keys(byNode)) {
+				items = append(items, byNode[id])
+			}
+		} else if json.Unmarshal(object[key], &items) != nil || len(items) < p.g.NumNodes()/2 {
+			return nil
+		}
+		return texts(items)
+	})
+	if err != nil {
+		return err
+	}
+	if i >= 0 && !tabular.HasNode(p.g, keys[i]) && bytes.ContainsAny(object[keys[i]][:1], "[{") {
 		if len(keys) > 1 && object[keys[i]][0] == '{' && slices.ContainsFunc(keys, tabular.NamesNodes) {
 			return p.Errorf(0, "the JSON is a table by columns, whose keys are row numbers; write it by rows, as to_json(orient='records') of pandas does")
 		}
@@ -94,24 +112,60 @@ func (p *communityReader) readJSONValue(value json.RawMessage) error {
 	return p.readPairs(rows, 0, 1, anyWidth)
 }
 
+func texts(values []json.RawMessage) (texts []string) {
+	for _, value := range values {
+		texts = append(texts, strings.Trim(string(value), `"`))
+	}
+	return texts
+}
+
+// chooseKey returns the position of the key that holds the communities, or -1.
+// values gives what a key holds for each node, if anything.
+func (p *communityReader) chooseKey(keys []string, values func(key string) []string) (int, error) {
+	if p.options.Column != "" && !p.choseColumn {
+		return p.namedCommunity(textio.Row{Fields: keys})
+	}
+	chosen := tabular.FindNamed(keys, append(slices.Clone(tabular.CommunityNames), "labels"))
+	if chosen < 0 || len(keys) > tabular.MostEnds {
+		return chosen, nil
+	}
+	columns := make([]tabular.Profile, len(keys))
+	for j, key := range keys {
+		if columns[j] = tabular.ProfileOf(key, j, nil); !tabular.NamesNodes(key) {
+			columns[j] = tabular.ProfileOf(key, j, values(key))
+		}
+	}
+	return chosen, tabular.CheckCommunities(p.Reader, 0, columns[chosen], columns, p.options.Truth, func(c tabular.Profile) string { return p.options.Advice(c.Name) })
+}
+
 // readJSONList reads lists of members, or records that each have a node and its community.
 func (p *communityReader) readJSONList(list []json.RawMessage) error {
-	rows := make([]textio.Row, len(list))
-	records := len(list) > 0 && list[0][0] == '{'
+	if len(list) > 0 && list[0][0] == '{' {
+		return p.readJSONRecords(list)
+	}
+	rows, cells := make([]textio.Row, len(list)), make([][]string, len(list))
+	labels := false
 	for i, value := range list {
-		var err error
-		if isList := value[0] == '['; records {
-			rows[i].Fields, err = p.jsonRecord(value)
-		} else if !isList {
-			err = p.Errorf(0, "the JSON lists single values, and nodes are never matched by position; %s", jsonForms)
-		} else {
-			rows[i].Fields, _, err = p.jsonItems(value)
-		}
+		items, isList, err := p.jsonItems(value)
 		if err != nil {
 			return err
 		}
+		rows[i].Fields, cells[i], labels = items, items, labels || !isList
 	}
-	if records {
+	if labels || len(rows) >= p.g.NumNodes() && p.options.Position != "" && p.areIndicators(cells) {
+		if p.options.Position == "" {
+			return p.Errorf(0, "the JSON lists single values, without ids; use {{by_position=true}}, or %s", jsonForms)
+		}
+		ids, err := p.options.Position.IDs(p.g, len(rows))
+		if err != nil {
+			return p.Errorf(0, "%w", err)
+		}
+		for i, id := range ids {
+			rows[i].Fields = slices.Concat([]string{id}, cells[i], []string{""})
+		}
+		if err := p.grow(rows); err != nil {
+			return err
+		}
 		return p.readPairs(rows, 0, 1, anyWidth)
 	}
 	// Python writes the items of a dictionary as pairs, in which the communities repeat.
@@ -127,21 +181,41 @@ func (p *communityReader) readJSONList(list []json.RawMessage) error {
 	return p.readMembers(rows, 0, anyWidth)
 }
 
-// jsonRecord returns the node of a record, and then its communities.
-func (p *communityReader) jsonRecord(value json.RawMessage) ([]string, error) {
-	var record map[string]json.RawMessage
-	err := json.Unmarshal(value, &record)
-	keys := slices.Sorted(maps.Keys(record))
-	node, community := tabular.FindNamed(keys, slices.Concat(tabular.IDNames, tabular.LabelNames[:2])), tabular.FindNamed(keys, tabular.CommunityNames)
-	if err != nil || node < 0 || community < 0 {
-		return nil, p.Errorf(0, `%s is not a record with "node" and "community"; name its keys so`, textio.Quote(string(value)))
+// readJSONRecords reads records that each have a node and its communities.
+func (p *communityReader) readJSONRecords(list []json.RawMessage) error {
+	records := make([]map[string]json.RawMessage, len(list))
+	for i, value := range list {
+		_ = json.Unmarshal(value, &records[i]) // Whatever is no record is refused below.
 	}
-	id, list, err := p.jsonItems(record[keys[node]])
-	if err != nil || list {
-		return nil, p.Errorf(0, "%s does not have one node; give each its own record", textio.Quote(string(value)))
+	keys := slices.Sorted(maps.Keys(records[0]))
+	node := tabular.FindNamed(keys, slices.Concat(tabular.IDNames, tabular.LabelNames[:2]))
+	community, err := p.chooseKey(keys, func(key string) []string {
+		values := make([]json.RawMessage, len(records))
+		for i, record := range records {
+			values[i] = record[key]
+		}
+		return texts(values)
+	})
+	if err != nil {
+		return err
 	}
-	communities, _, err := p.jsonItems(record[keys[community]])
-	return slices.Concat(id, communities, []string{""}), err
+	rows := make([]textio.Row, len(list))
+	for i, record := range records {
+		if node < 0 || community < 0 || record[keys[node]] == nil || record[keys[community]] == nil {
+			return p.Errorf(0, `%s is not a record with "node" and "community"; name its keys so`, textio.Quote(string(list[i])))
+		}
+		id, isList, err := p.jsonItems(record[keys[node]])
+		if err != nil || isList {
+			return p.Errorf(0, "%s does not have one node; give each its own record", textio.Quote(string(list[i])))
+		}
+		communities, _, err := p.jsonItems(record[keys[community]])
+		if err != nil {
+			return err
+		}
+		rows[i].Fields = slices.Concat(id, communities, []string{""})
+	}
+	p.named = true
+	return p.readPairs(rows, 0, 1, anyWidth)
 }
 
 // jsonItems returns the text of a single value, or of each in a list. null is empty.

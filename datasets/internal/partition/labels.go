@@ -3,10 +3,12 @@ package partition
 import (
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/commbench/commbench/datasets/internal/nodetable"
 	"github.com/commbench/commbench/datasets/internal/tabular"
+	"github.com/commbench/commbench/internal/reading"
 	"github.com/commbench/commbench/internal/textio"
 )
 
@@ -76,6 +78,9 @@ func cellItems(cell, separator string) []string {
 
 // labelling gathers the members of communities that cells name.
 type labelling struct {
+	file reading.File
+	// whole takes a cell as one label, even if it looks like a list.
+	whole     bool
 	separator string
 	missing   textio.Missing
 	names     tabular.NameSet
@@ -85,15 +90,15 @@ type labelling struct {
 
 // add puts node v in the communities that a cell names. 1.0 and 1 name the same one.
 func (l *labelling) add(line int, v int32, cell string) {
-	if l.missing.Has(cell) {
+	if l.missing.HasValue(l.file, cell) {
 		return
 	}
 	if c, known := l.names.Index[cell]; known && textio.IsDigits(cell) {
 		l.members[c] = append(l.members[c], v)
 		return
 	}
-	for _, name := range cellItems(cell, l.separator) {
-		if l.missing.Has(name) {
+	for _, name := range l.items(cell) {
+		if l.missing.HasValue(l.file, name) {
 			continue
 		}
 		if whole, zeros, ok := strings.Cut(name, "."); ok && textio.IsDigits(strings.TrimPrefix(whole, "-")) && strings.Trim(zeros, "0") == "" {
@@ -105,6 +110,83 @@ func (l *labelling) add(line int, v int32, cell string) {
 		}
 		l.members[c] = append(l.members[c], v)
 	}
+}
+
+func (l *labelling) items(cell string) []string {
+	if l.whole {
+		return []string{cell}
+	}
+	return cellItems(cell, l.separator)
+}
+
+// indicated returns the places of the ones among zeros and ones.
+func indicated(values []string) (ones []string, ok bool) {
+	for j, value := range values {
+		x, err := strconv.ParseFloat(value, 64)
+		if err == nil && x == 1 || strings.EqualFold(value, "true") {
+			ones = append(ones, strconv.Itoa(j))
+		} else if (err != nil || x != 0) && !strings.EqualFold(value, "false") {
+			return nil, false
+		}
+	}
+	return ones, true
+}
+
+// allItems returns the values in the cells of one node.
+func (l *labelling) allItems(cells []string) (items []string) {
+	for _, cell := range cells {
+		if !l.missing.Has(cell) {
+			items = append(items, l.items(cell)...)
+		}
+	}
+	return items
+}
+
+// areIndicators reports whether the cells of each node are a 0 or a 1 for each
+// class. As lists of communities they would name only the two, again and again.
+func (l *labelling) areIndicators(cells [][]string) bool {
+	var first []string
+	varies := false
+	for _, row := range cells {
+		items := l.allItems(row)
+		if len(items) == 0 {
+			continue
+		}
+		if first == nil {
+			first = items
+		}
+		if _, ok := indicated(items); !ok || len(items) < 2 || len(items) != len(first) {
+			return false
+		}
+		varies = varies || !slices.Equal(items, first)
+	}
+	return varies
+}
+
+// decodeIndicators replaces zeros and ones by the classes that they stand for, if they do.
+func (l *labelling) decodeIndicators(r *textio.Reader, cells [][]string) bool {
+	if !l.areIndicators(cells) || !l.file.Corrects("lists of zeros and ones are classes") {
+		return false
+	}
+	r.Notef(0, "read the zeros and ones as a place for each class")
+	for i, row := range cells {
+		cells[i], _ = indicated(l.allItems(row))
+	}
+	l.missing = "none" // The places are no values of the file.
+	return true
+}
+
+// Remarks say what may be wrong with the labels of a truth or a partition.
+func Remarks(labels []string) (remarks []string) {
+	if doubt := nodetable.NearDuplicates(labels); doubt != "" {
+		remarks = append(remarks, doubt)
+	}
+	for _, label := range []string{"-1", "None", "?"} {
+		if slices.Contains(labels, label) {
+			remarks = append(remarks, "has "+label+", read as a community like any other; if it marks a node that is in none, use {{missing="+label+"}}")
+		}
+	}
+	return remarks
 }
 
 // check refuses a name that may be several with another separator between them:
@@ -133,17 +215,20 @@ func (l *labelling) check(r *textio.Reader) error {
 // OfColumn returns the members of the communities that a column of words
 // names, whose cells may be lists as in a truth file. ok is false if none is.
 func OfColumn(c nodetable.Column, separator string) (members [][]int32, ok bool, err error) {
-	l := labelling{separator: separator, missing: c.Missing}
+	l, r := labelling{file: c.File, separator: separator, missing: c.Missing}, textio.Named(c.Origin)
+	r.File = c.File
+	cells := slices.Collect(slices.Chunk(c.Values, 1))
+	ok = l.decodeIndicators(r, cells)
 	for v, cell := range c.Values {
 		line := 0
 		if c.Lines != nil {
 			line = c.Lines[v]
 		}
-		l.add(line, int32(v), cell)
+		for _, label := range cells[v] {
+			l.add(line, int32(v), label)
+		}
 		_, list := bracketed(cell)
 		ok = ok || list || strings.Contains(cell, " ") && len(cellItems(cell, separator)) > 1
 	}
-	r := textio.Named(c.Origin)
-	r.File = c.File
 	return l.members, ok, l.check(r)
 }

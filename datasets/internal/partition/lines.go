@@ -1,6 +1,7 @@
 package partition
 
 import (
+	"regexp"
 	"slices"
 	"strings"
 
@@ -110,6 +111,23 @@ func joinLists(rows []textio.Row, delimiter byte) {
 	}
 }
 
+// headAndMember matches the name of a community with its first member, as in "Community 1: 7".
+var headAndMember = regexp.MustCompile(`^(.*[:\]])\s+(\S+)$`)
+
+// splitHeads gives the first member of each community a field of its own, where a
+// space stands before it and another delimiter behind it.
+func (p *communityReader) splitHeads(rows []textio.Row) {
+	fused := !slices.ContainsFunc(rows, func(row textio.Row) bool {
+		m := headAndMember.FindStringSubmatch(row.Fields[0])
+		return m == nil || !tabular.HasNode(p.g, m[2]) || tabular.HasNode(p.g, m[0])
+	})
+	if fused && p.Corrects("the name of a community ends before its first member") {
+		for i, row := range rows {
+			rows[i].Fields = slices.Concat(headAndMember.FindStringSubmatch(row.Fields[0])[1:], row.Fields[1:])
+		}
+	}
+}
+
 // printedSets returns the members on each line, if each is a set as Python prints it: {1, 2, 3}.
 func (p *communityReader) printedSets(rows []textio.Row) (sets []textio.Row, ok bool) {
 	for _, row := range rows {
@@ -185,7 +203,7 @@ func (p *communityReader) chooseForm(rows []textio.Row) (lineForm, error) {
 		s.widest = max(s.widest, row.Width())
 	}
 	if s.widest == 1 {
-		return "", p.Errorf(rows[0].Line, "each line has one value, and nodes are never matched by position; write node,community on each")
+		return "", p.Errorf(rows[0].Line, "each line has one value, and so no id; write node,community on each, or use {{by_position=true}}")
 	}
 	namesOnce := len(s.heads.distinct) == s.lines
 	fewTails := 2*len(s.tails.distinct) <= s.lines
@@ -236,11 +254,6 @@ func (p *communityReader) readMembers(rows []textio.Row, first, end int) error {
 	p.members = make([][]int32, len(rows))
 	for c, row := range rows {
 		for _, cell := range row.Fields[min(first, len(row.Fields)):min(end, len(row.Fields))] {
-			if v, ok := p.finder.Find(cell); ok {
-				p.found(v)
-				p.members[c] = append(p.members[c], v)
-				continue
-			}
 			for _, id := range p.ids(cell) {
 				v, ok, err := p.node(row.Line, id)
 				if err != nil {
@@ -281,9 +294,13 @@ func (p *communityReader) readLines(form lineForm, rows []textio.Row) error {
 		return err
 	}
 	// A name at the start of each line, or a further column, would show as many strangers.
-	if p.known > 0 && (10*p.strangers > p.known || p.strangers >= len(rows)) {
-		return p.Errorf(p.stranger.Line, "%d ids, such as %s, are not nodes of the graph; list only the members of a community on each line, or add the header community,members if each line starts with a name",
-			p.strangers, textio.Quote(p.stranger.Fields[0]))
+	known := 0
+	for _, members := range p.members {
+		known += len(members)
+	}
+	if strangers := p.join.Strangers; known > 0 && (10*len(strangers) > known || len(strangers) >= len(rows)) {
+		return p.Errorf(strangers[0].Line, "%d ids, such as %s, are not nodes of the graph; list only the members of a community on each line, or add the header community,members if each line starts with a name",
+			len(strangers), textio.Quote(strangers[0].Fields[0]))
 	}
 	return nil
 }

@@ -19,7 +19,8 @@ func readGroups(src io.Reader, name string, options partition.Options, g *graph.
 	if err != nil {
 		return nil, nil, err
 	}
-	return partition.Read(r, options, g)
+	result, err := partition.Read(r, options, g)
+	return result, r.Notes(), err
 }
 
 var partitionCases = []readCase{

@@ -180,14 +180,14 @@ func (l *EdgeLayout) chooseWeight(t *textio.Table, options EdgeOptions) (int, er
 		}
 		readings := []Reading[int]{{Choice: -1, Meaning: "no weights", Advice: also + "use {{weight=none}}"}}
 		for _, p := range l.columns {
-			if p.Numeric() && strings.HasSuffix(HeaderWord(names[p.at]), "weight") {
-				readings = append(readings, Reading[int]{Choice: p.at, Meaning: "weights in " + p.String(), Advice: also + "use {{weight=" + ColumnKey(l.Header, p.at) + "}}"})
+			if p.Numeric() && strings.HasSuffix(HeaderWord(names[p.At]), "weight") {
+				readings = append(readings, Reading[int]{Choice: p.At, Meaning: "weights in " + p.String(), Advice: also + "use {{weight=" + ColumnKey(l.Header, p.At) + "}}"})
 			}
 		}
 		return Decide(t.Reader, l.Line, "no column is named just weight, so the weights are in doubt", readings...)
 	}
 	others := slices.DeleteFunc(slices.Clone(l.columns), func(p Profile) bool {
-		return p.at == l.Source || p.at == l.Target || p.at == 0 && (l.hasIndex() || p.Unique() && l.Width > 3 || p.Counts())
+		return p.At == l.Source || p.At == l.Target || p.At == 0 && (l.hasIndex() || p.Unique() && l.Width > 3 || p.Counts())
 	})
 	if l.Header != nil || l.Source+l.Target != 1 {
 		others = slices.DeleteFunc(others, func(p Profile) bool { return p.Numbers == 0 })
@@ -196,7 +196,7 @@ func (l *EdgeLayout) chooseWeight(t *textio.Table, options EdgeOptions) (int, er
 		return -1, nil
 	}
 	if l.KONECT {
-		return others[0].at, nil
+		return others[0].At, nil
 	}
 	if p := others[0]; len(others) == 1 && p.Numbers == 0 && p.given > 2 && options.Header == HeaderAuto && !Recurs(l.Rows[0], l.Rows[1:]) {
 		return Decide(t.Reader, l.Line, p.String()+" has no weights, and this line may be a header",
@@ -205,15 +205,15 @@ func (l *EdgeLayout) chooseWeight(t *textio.Table, options EdgeOptions) (int, er
 	}
 	doubt := "the columns have no names, and the table is not a square matrix, so the weights are in doubt"
 	times := len(others) == 1 && areTimes(others[0].Values)
-	if times && others[0].at == 2 {
+	if times && others[0].At == 2 {
 		doubt = "the third column looks like Unix times, not weights"
 	}
 	// Whole numbers in front that all differ may be the row numbers of a table that was sorted.
-	index := others[0].at == 0 && others[0].Unique() && others[0].integers() != nil
+	index := others[0].At == 0 && others[0].Unique() && others[0].integers() != nil
 	readings := []Reading[int]{{-1, PointsIf(times || index || len(others) > 1, ClearLead), "no weights", also + "use {{weight=none}}"}}
 	for _, p := range others {
-		if p.Numbers > 0 || len(others) == 1 || p.at == others[0].at {
-			readings = append(readings, Reading[int]{p.at, ClearLead, "weights in " + p.String(), also + "use {{weight=" + ColumnKey(l.Header, p.at) + "}}"})
+		if p.Numbers > 0 || len(others) == 1 || p.At == others[0].At {
+			readings = append(readings, Reading[int]{p.At, ClearLead, "weights in " + p.String(), also + "use {{weight=" + ColumnKey(l.Header, p.At) + "}}"})
 		}
 	}
 	return Decide(t.Reader, l.Line, doubt, readings...)

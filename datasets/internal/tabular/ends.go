@@ -52,10 +52,10 @@ func (l *EdgeLayout) chooseEnds(t *textio.Table, options EdgeOptions) (err error
 func (l *EdgeLayout) hasIndex() bool { return l.Header != nil && l.isIndex(l.columns[0]) }
 
 func (l *EdgeLayout) isIndex(p Profile) bool {
-	if p.at > 0 && HeaderWord(p.Name) == "id" && p.Counts() {
+	if p.At > 0 && HeaderWord(p.Name) == "id" && p.Counts() {
 		return true
 	}
-	return l.Header != nil && IndexName.MatchString(p.Name) && (p.Name == "" && p.at == 0 || p.given > 0 && p.Unique())
+	return l.Header != nil && IndexName.MatchString(p.Name) && (p.Name == "" && p.At == 0 || p.given > 0 && p.Unique())
 }
 
 // mayLabelRows reports whether a column, which the header does not mark as an
@@ -64,7 +64,7 @@ func (l *EdgeLayout) isIndex(p Profile) bool {
 func (l *EdgeLayout) mayLabelRows(p, next, third Profile) bool {
 	const counted = 4 // the rows that rule out chance
 	switch {
-	case !p.Unique() || next.follows(p) || l.unnamed() && l.Weight == third.at || HeaderWord(p.Name) != "id" && isWeightedTree(p, next, third):
+	case !p.Unique() || next.follows(p) || l.unnamed() && l.Weight == third.At || HeaderWord(p.Name) != "id" && isWeightedTree(p, next, third):
 		return false
 	case HeaderWord(p.Name) == "id" || p.Counts() && len(p.Values) >= counted:
 		return true
@@ -120,7 +120,7 @@ func (l *EdgeLayout) endReadings() (readings []Reading[[2]int]) {
 	if weight < 0 {
 		weight = FindNamed(l.Header, WeightNames)
 	}
-	columns := slices.DeleteFunc(slices.Clone(l.columns), func(p Profile) bool { return p.given == 0 || p.at == weight && (p.Numeric() || p.at == l.Weight) })
+	columns := slices.DeleteFunc(slices.Clone(l.columns), func(p Profile) bool { return p.given == 0 || p.At == weight && (p.Numeric() || p.At == l.Weight) })
 	if marked := slices.DeleteFunc(slices.Clone(columns), l.isIndex); len(marked) >= 2 || l.hasIndex() && columns[0].Counts() {
 		columns = marked
 	}
@@ -133,14 +133,14 @@ func (l *EdgeLayout) endReadings() (readings []Reading[[2]int]) {
 	likely := slices.DeleteFunc(slices.Clone(columns), l.unlikelyEnd)
 	for j, b := range columns {
 		for i, a := range columns[:j] {
-			leading := i == 0 && j == 1 || labelled && i == 1 && j == 2 || len(likely) == 2 && a.at == likely[0].at && b.at == likely[1].at
+			leading := i == 0 && j == 1 || labelled && i == 1 && j == 2 || len(likely) == 2 && a.At == likely[0].At && b.At == likely[1].At
 			// Row numbers share values with any column of numbers, so they settle nothing.
 			shared := a.shares(b) && (!labelled || !columns[0].Numeric() || !a.Numeric())
 			points := PointsIf(leading, pointsLeading) + PointsIf(shared, pointsShared) + l.pairPoints(a, b)
 			readings = append(readings, Reading[[2]int]{
-				Choice: [2]int{a.at, b.at}, Points: points,
+				Choice: [2]int{a.At, b.At}, Points: points,
 				Meaning: fmt.Sprintf("%s and %s", a, b),
-				Advice:  fmt.Sprintf("use {{source=%s}} {{target=%s}}", ColumnKey(l.Header, a.at), ColumnKey(l.Header, b.at)),
+				Advice:  fmt.Sprintf("use {{source=%s}} {{target=%s}}", ColumnKey(l.Header, a.At), ColumnKey(l.Header, b.At)),
 			})
 		}
 	}
@@ -158,8 +158,8 @@ func leadersAreInDoubt(a, b, c Profile) bool {
 // unlikelyEnd reports whether the name or the values of a column speak against its being an end.
 func (l *EdgeLayout) unlikelyEnd(p Profile) bool {
 	// The first column of a sorted list may well start with one node throughout.
-	constant := len(p.Distinct) == 1 && len(p.Values) > 2 && p.at > PointsIf(l.hasIndex(), 1) && (len(p.Values) < SampleRows || p.at > 1)
-	return p.Fractions > 0 || constant && (p.at > 1 || !p.Numeric()) || slices.Contains(detailNames, HeaderWord(p.Name))
+	constant := len(p.Distinct) == 1 && len(p.Values) > 2 && p.At > PointsIf(l.hasIndex(), 1) && (len(p.Values) < SampleRows || p.At > 1)
+	return p.Fractions > 0 || constant && (p.At > 1 || !p.Numeric()) || slices.Contains(detailNames, HeaderWord(p.Name))
 }
 
 // pairPoints returns the evidence of the names of two columns, and of the kinds of their values.

@@ -3,7 +3,6 @@ package tabular
 import (
 	"fmt"
 	"slices"
-	"strconv"
 
 	"github.com/commbench/commbench/graph"
 	"github.com/commbench/commbench/internal/reading"
@@ -50,7 +49,7 @@ func (s IDSearch) Find() (int, error) {
 	candidates := s.candidates()
 	best := slices.MaxFunc(candidates, func(a, b idCandidate) int { return a.nodes - b.nodes })
 	if best.nodes == 0 {
-		return candidates[0].at, nil // The caller shows an id from each side.
+		return candidates[0].At, nil // The caller shows an id from each side.
 	}
 	var readings []Reading[idCandidate]
 	for i, c := range candidates {
@@ -61,37 +60,14 @@ func (s IDSearch) Find() (int, error) {
 		if c.nodes == 0 {
 			meaning = fmt.Sprintf("%s, where this file has %s and the graph has %s", c, textio.Quote(c.Values[0]), textio.Quote(s.Graph.ID(0)))
 		}
-		advice := s.Advice(c.at)
+		advice := s.Advice(c.At)
 		if c.nodes == 0 {
 			advice = "write the ids alike in both"
 		}
 		readings = append(readings, Reading[idCandidate]{c, s.fitPoints(c, best) + s.namePoints(c), meaning, advice})
 	}
 	c, err := Decide(s.Reader, s.Header.Line, "it is not clear which column has the node ids", readings...)
-	return reading.Settle(s.File, "column of the ids", c.at, err, Range(0, len(s.Header.Fields))...)
-}
-
-// CheckShift refuses a table that numbers the nodes from 0 where the graph does
-// from 1, or the reverse. stranger is the only id of the table that g lacks,
-// and hasRow says which nodes the table has.
-func CheckShift(r *textio.Reader, line int, stranger string, g *graph.Graph, hasRow func(v int32) bool) error {
-	n := int32(g.NumNodes())
-	lacking := int32(PointsIf(stranger == "0", int(n)-1))
-	if n < 3 || stranger != "0" && stranger != strconv.Itoa(int(n)) {
-		return nil
-	}
-	for v := range n {
-		if hasRow(v) == (v == lacking) {
-			return nil
-		}
-	}
-	if ids, _ := IDsByPosition(g, int(n)); ids == nil {
-		return nil
-	}
-	_, err := Decide(r, line, fmt.Sprintf("this file has %q and lacks %q, so its ids may all be one off, and nodes are never matched by position", stranger, g.ID(lacking)),
-		Reading[bool]{Meaning: "numbers that count the graph's nodes", Advice: "write the graph's ids, which start at " + g.ID(0) + " (in a table, in a column named node)"},
-		Reading[bool]{Meaning: "the graph's own ids", Advice: "add a row without values for node " + g.ID(lacking)})
-	return err
+	return reading.Settle(s.File, "column of the ids", c.At, err, Range(0, len(s.Header.Fields))...)
 }
 
 // candidates returns the usual column of ids, and then its rivals.
@@ -159,7 +135,7 @@ func (s IDSearch) candidate(j int) idCandidate {
 
 // IsIndex reports whether the header marks a column of numbers as the row numbers.
 func (s IDSearch) IsIndex(p Profile) bool {
-	return s.Header.Width() > 0 && p.Numeric() && IndexName.MatchString(p.Name) && (p.at == 0 || p.Name != "")
+	return s.Header.Width() > 0 && p.Numeric() && IndexName.MatchString(p.Name) && (p.At == 0 || p.Name != "")
 }
 
 // fitPoints returns the evidence of the values of c, beside those of the column with the most nodes.
@@ -183,14 +159,14 @@ func (s IDSearch) namePoints(c idCandidate) int {
 	if s.IsIndex(c.Profile) {
 		return 0
 	}
-	points := PointsIf(c.at == 0, pointsFirst) + PointsIf(c.at == 0 && c.Counts() && c.nodes > 0, pointsCounting)
+	points := PointsIf(c.At == 0, pointsFirst) + PointsIf(c.At == 0 && c.Counts() && c.nodes > 0, pointsCounting)
 	switch word := HeaderWord(c.Name); {
 	case slices.Contains(MeasureNames, word):
 		points += pointsMeasure
-	case c.at == 1 && s.Header.Fields[0] == "" && AreDefaultNames(s.Header.Fields) && len(s.Header.Fields) > 2:
+	case c.At == 1 && s.Header.Fields[0] == "" && AreDefaultNames(s.Header.Fields) && len(s.Header.Fields) > 2:
 		points += pointsNodeName // It is the first column of a data frame.
 	case c.Name == "" || AreDefaultNames(s.Header.Fields):
-		points += PointsIf(c.at == 0, pointsFirst)
+		points += PointsIf(c.At == 0, pointsFirst)
 	case word == "id" && c.Counts():
 		points += pointsIDName + pointsCounting // Tables often number their own rows under this name.
 	case slices.Contains(IDNames, word):

@@ -1,7 +1,6 @@
 package tabular
 
 import (
-	"fmt"
 	"strconv"
 	"strings"
 
@@ -18,12 +17,6 @@ func HasNode(g *graph.Graph, id string) bool {
 // IsPadded reports whether id is the number of a node of g with zeros in front.
 func IsPadded(id string, g *graph.Graph) bool {
 	return len(id) > 1 && id[0] == '0' && textio.IsDigits(id) && HasNode(g, strings.TrimLeft(id, "0"))
-}
-
-// NoMatch refuses a table none of whose ids, such as id, is a node of g.
-func NoMatch(t *textio.Table, line int, id string, g *graph.Graph) error {
-	return t.Errorf(line, "no id here is a node of the graph: this file has %s and the graph has %s; write them alike, or choose the right ones with {{id}} or {{node_id}}",
-		textio.Quote(id), textio.Quote(g.ID(0)))
 }
 
 // Numbered returns the ids prefix+"1" to prefix+n.
@@ -94,29 +87,6 @@ func (f *NodeFinder) guess(id string) (v int32, ok bool) {
 	return int32(number - 1), isAt(number - 1)
 }
 
-// IDsByPosition returns the id of each row of a matrix that has no ids. It
-// refuses unless the ids of g are exactly 0 to rows-1, or 1 to rows.
-func IDsByPosition(g *graph.Graph, rows int) ([]string, error) {
-	const fix = "list every node, isolated ones too, in {{attributes}}, or give the rows in a table with ids"
-	if rows != g.NumNodes() {
-		return nil, fmt.Errorf("there are %s without ids, and the graph has %s; check that the files belong together, and %s",
-			textio.Count(rows, "row"), textio.Count(g.NumNodes(), "node"), fix)
-	}
-	first := 1
-	if HasNode(g, "0") {
-		first = 0
-	}
-	ids := make([]string, rows)
-	for v := range ids {
-		ids[v] = g.ID(int32(v))
-		if ids[v] != strconv.Itoa(first+v) {
-			return nil, fmt.Errorf("the rows have no ids, so the graph's must be exactly 0 to %d or 1 to %d, but it has %s in place of %d; renumber the nodes, or give the rows in a table with ids",
-				rows-1, rows, textio.Quote(ids[v]), first+v)
-		}
-	}
-	return ids, nil
-}
-
 // NodeCount parses the number of nodes that a header claims.
 func NodeCount(r *textio.Reader, line int, text string) (int, error) {
 	if !textio.IsDigits(text) {
@@ -129,8 +99,8 @@ func NodeCount(r *textio.Reader, line int, text string) (int, error) {
 	return n, nil
 }
 
-// Position parses the number, from 1 to n, of a node, and returns it from 0.
-func Position(r *textio.Reader, line int, text string, n int) (int32, error) {
+// Vertex parses the number, from 1 to n, of a node, and returns it from 0.
+func Vertex(r *textio.Reader, line int, text string, n int) (int32, error) {
 	v, err := strconv.Atoi(text)
 	if err != nil || v < 1 || v > n {
 		return 0, r.Errorf(line, "there is no vertex %s: this format numbers them from 1 to %d; correct the line or the header", textio.Quote(text), n)

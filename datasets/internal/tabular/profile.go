@@ -15,7 +15,7 @@ const tellingRows = 10
 
 // Profile is the evidence that the first rows of a table give about one column.
 type Profile struct {
-	at     int    // its position, from 0
+	At     int    // its position, from 0
 	Name   string // empty if it has none
 	Values []string
 	// Distinct holds the values that are not missing, and given counts their cells.
@@ -27,10 +27,16 @@ type Profile struct {
 
 // NewProfile describes column j of the rows. names may be nil.
 func NewProfile(names []string, rows []textio.Row, j int) Profile {
-	p := Profile{at: j, Values: ColumnOf(rows, j), Distinct: map[string]bool{}}
+	name := ""
 	if j < len(names) {
-		p.Name = names[j]
+		name = names[j]
 	}
+	return ProfileOf(name, j, ColumnOf(rows, j))
+}
+
+// ProfileOf describes the values of the column at a position.
+func ProfileOf(name string, at int, values []string) Profile {
+	p := Profile{At: at, Name: name, Values: values, Distinct: map[string]bool{}}
 	for _, value := range p.Values {
 		if textio.IsMissing(value) {
 			continue
@@ -133,7 +139,7 @@ func (p Profile) String() string {
 	for _, value := range p.Values[:min(3, len(p.Values))] {
 		examples = append(examples, strings.Trim(textio.Quote(value), `"`))
 	}
-	title := strconv.Itoa(p.at + 1)
+	title := strconv.Itoa(p.At + 1)
 	if p.Name != "" {
 		title = textio.Quote(p.Name)
 	}
