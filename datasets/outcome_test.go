@@ -75,6 +75,8 @@ func TestCommunitiesAreCheckedAlikeInEveryForm(t *testing.T) {
 		{"label\n" + perNode("cH"), byPosition, halves},
 		{"team\n" + perNode("cH"), byPosition, halves},
 		{"0\n" + perNode("H"), byPosition, "!may be a header"},
+		{perNode("H") + "1\n", source{Partition: "f", ByPosition: "0"}, "[[0 1 2 3] [4 5 6 7 8]]"},
+		{"0\n" + perNode("M"), source{Partition: "f", ByPosition: "0"}, "!may be a header"},
 		{`"","x"` + "\n" + perNode(`"M",H`), byPosition, halves},
 		{perNode("H O"), byPosition, halves},
 		{"label,pred\n" + perNode("P,H"), byPosition, "!use --partition-column pred"},

@@ -121,7 +121,11 @@ func (f *File) localInfo(nodes int) ([]nodetable.Column, error) {
 		columns = append(columns, nodetable.Column{Name: name, Values: slices.Repeat([]string{zero}, nodes), Type: graph.Categorical})
 	}
 	for _, cell := range cells {
-		columns[cell.From].Values[cell.To] = strconv.FormatFloat(cell.Weight, 'f', -1, 64)
+		if code := int32(cell.Weight); float64(code) == cell.Weight { // This is many times as fast.
+			columns[cell.From].Values[cell.To] = strconv.Itoa(int(code))
+		} else {
+			columns[cell.From].Values[cell.To] = strconv.FormatFloat(cell.Weight, 'f', -1, 64)
+		}
 	}
 	return columns, nil
 }

@@ -42,13 +42,14 @@ func isBoolean(text string) bool {
 // zeros and ones is unweighted.
 func (c *collector) addAll(ids []string) error {
 	c.ids = ids
-	if c.matrix = len(c.cells) > 0 && len(c.links) == 0; c.matrix {
-		c.foldMatrix()
-	}
+	c.matrix = len(c.cells) > 0 && len(c.links) == 0
+	upperOnly := c.matrix && c.examineMatrix()
 	edges := c.cells[:0]
 	for i, list := range [][]graph.Edge{c.cells, c.links} {
 		for _, e := range list {
 			switch isCell := i == 0; {
+			case upperOnly && e.From > e.To:
+				continue
 			case e.Weight == 0:
 				c.zeros++
 				continue
@@ -81,9 +82,9 @@ func CompareCells(a, b graph.Edge) int {
 	return cmp.Compare(a.Weight, b.Weight)
 }
 
-// foldMatrix finds out whether the cells mirror each other, or fill only one
-// triangle. Where the mirror images would change nothing, it drops them.
-func (c *collector) foldMatrix() {
+// examineMatrix finds out whether the cells mirror each other, or fill only one
+// triangle. It reports whether the mirror images would change nothing.
+func (c *collector) examineMatrix() (redundant bool) {
 	lengths := make([]int, len(c.ids)+1)
 	upper, lower, ascending := 0, 0, true
 	for i, e := range c.cells {
@@ -96,11 +97,10 @@ func (c *collector) foldMatrix() {
 			slices.SortFunc(c.cells, CompareCells)
 		}
 		c.symmetric = isMirrored(c.cells, lengths)
-		if c.symmetric && ascending && c.options.Repeats == graph.RepeatsAuto {
-			c.cells = slices.DeleteFunc(c.cells, func(e graph.Edge) bool { return e.From > e.To })
-		}
+		redundant = c.symmetric && ascending && c.options.Repeats == graph.RepeatsAuto
 	}
 	c.directed = !c.symmetric
+	return redundant
 }
 
 // isMirrored reports whether each of the sorted cells above the diagonal has its

@@ -142,12 +142,8 @@ func (u *Unnamed) WithRoom(row textio.Row) textio.Row {
 // header, whose first name is that of the ids. first is the first row with all its fields.
 func (u *Unnamed) Number(t *textio.Table, first textio.Row, rows []textio.Row, p Position, g *graph.Graph) (header textio.Row, rest []textio.Row, err error) {
 	headed := u.headed
-	if ids, err := p.IDs(g, len(rows)-1); !headed && u.mayBeHeaded && err == nil {
-		isWord, exact := !textio.IsNumber(first.Fields[1]), HasNode(g, ids[len(ids)-1])
-		// As a row it would move all others down by one, and add a node at the end.
-		headed, err = Decide(t.Reader, first.Line, "this line may be a header, or the row of the first node",
-			Reading[bool]{Choice: true, Points: PointsIf(isWord, ClearLead) + PointsIf(exact, ClearLead), Meaning: "a header", Advice: "remove the line"},
-			Reading[bool]{Points: ClearLead, Meaning: "a row", Advice: "add a header above it, such as label"})
+	if !headed && u.mayBeHeaded {
+		headed, err = isHeader(t, first, rows[1:], p, g)
 		if headed, err = reading.Settle(t.File, "has a header", headed, err, false, true); err != nil {
 			return header, nil, err
 		}
@@ -182,4 +178,27 @@ func (u *Unnamed) Number(t *textio.Table, first textio.Row, rows []textio.Row, p
 	}
 	t.Notef(rest[0].Line, "joined the rows by position, with this one as node %s", ids[0])
 	return header, rest, nil
+}
+
+// isHeader weighs a first row that has words of its own, or the names 0, 1 of pandas.
+// A header that is read as a row moves all others down by one, and adds a node at the end.
+func isHeader(t *textio.Table, first textio.Row, rest []textio.Row, p Position, g *graph.Graph) (bool, error) {
+	below, err := p.IDs(g, len(rest))
+	if err != nil {
+		return false, nil // Without the line there are too few rows, or the start is in doubt.
+	}
+	isWord, exact := !textio.IsNumber(first.Fields[1]), HasNode(g, below[len(below)-1])
+	advice := "add a header above it, such as label"
+	if slices.Contains(ColumnOf(rest, 1), first.Fields[1]) && exact {
+		if p != "true" {
+			t.Notef(first.Line, "read this line as the row of node %s; if it is the header of pandas, remove it", p)
+			return false, nil
+		}
+		if advice = "use {{by_position=0}}"; below[0] == "1" {
+			advice += " or {{by_position=1}}, for the id of its node"
+		}
+	}
+	return Decide(t.Reader, first.Line, "this line may be a header, or the row of the first node",
+		Reading[bool]{Choice: true, Points: PointsIf(isWord, ClearLead) + PointsIf(exact, ClearLead), Meaning: "a header", Advice: "remove the line"},
+		Reading[bool]{Points: ClearLead, Meaning: "a row", Advice: advice})
 }
