@@ -160,6 +160,7 @@ func (s *Summary) addAudit(tables *Tables) {
 	for _, f := range t.Findings {
 		row := plain(s.AlgorithmOf(&f).ShownID(), s.DatasetOf(&f), s.Metric(f.Metric).Title, f.Table, PublishedText(&f), s.MeasuredText(&f),
 			HitsText(&f), string(f.Verdict), Rounded(f.Percentile, 1))
+		row[4].Name, row[5].Name = nodesIn(f.Metric, row[4].Text), nodesIn(f.Metric, row[5].Text)
 		if t.WithMeans {
 			row = slices.Insert(row, 6, Printed{Text: joined(DifferenceText(&f))})
 		}
@@ -183,12 +184,11 @@ func (s *Summary) addVerdicts(tables *Tables) {
 	if s.HasMeans() {
 		t.Columns = append(t.Columns, results.Consistent)
 	}
-	header := []string{"algorithm", "comparisons"}
+	header, form := []string{"algorithm", "comparisons"}, Form{Stub: 1, Headings: make([][]string, 2)}
 	for _, v := range t.Columns {
-		header = append(header, string(v))
+		header, form.Headings = append(header, string(v)), append(form.Headings, []string{string(v)})
 	}
 	t.Records = [][]string{header}
-	form := Form{Stub: 1, Headings: make([][]string, len(header))}
 	for _, findings := range t.ByEntry {
 		algorithm, counts := s.AlgorithmOf(&findings[0]), CountVerdicts(findings)
 		record := []string{algorithm.Label, strconv.Itoa(len(findings))}

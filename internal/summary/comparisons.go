@@ -133,7 +133,9 @@ func (s *Summary) addComparisons(tables *Tables, m Metric) {
 	}
 	form.Headings = make([][]string, form.Stub)
 	for _, b := range t.Baselines {
-		form.Headings = append(form.Headings, slices.Repeat([][]string{{s.AlgorithmName(b)}}, cmp.Or(len(t.Kinds), 2))...)
+		for _, kind := range pick(t.Kinds == nil, []string{"", ""}, t.Kinds) {
+			form.Headings = append(form.Headings, []string{s.AlgorithmName(b), kind})
+		}
 	}
 	t.Forms = []Form{form}
 	tables.Comparisons = append(tables.Comparisons, t)

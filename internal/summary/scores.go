@@ -291,7 +291,7 @@ func (t *Scores) caveatsAt(p Position) (caveats []string) {
 func (t *Scores) printed(p Position) Printed {
 	c := t.At(p)
 	spread := pick(t.Spec.Compact, "", joined(c.Deviation, c.Low, c.High, c.P, c.Share))
-	return Printed{joined(c.Value, spread, c.Status()), c.Best, c.Second}
+	return Printed{joined(c.Value, spread, c.Status()), nodesIn(t.Metrics[p.Metric].Name, c.Value), c.Best, c.Second}
 }
 
 func (t *Scores) printedFinding(p Position) string {

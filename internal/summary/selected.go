@@ -36,7 +36,7 @@ func (s *Summary) addSelected(tables *Tables) {
 			}
 			t.Records = append(t.Records, []string{s.datasetIDs[d], s.algorithmIDs[a], params, tuning.By, string(tuning.On), derived(choice.Value)})
 			line := []string{s.DatasetName(d), s.AlgorithmName(a), chosen, s.Metric(tuning.By).Title, string(tuning.On), Rounded(choice.Value, 3)}
-			t.Lines, form.Rows = append(t.Lines, line), append(form.Rows, plain(line...))
+			t.Lines, form.Rows = append(t.Lines, line), append(form.Rows, slices.Replace(plain(line...), 2, 3, named(chosen)))
 		}
 	}
 	if len(t.Lines) > 0 {

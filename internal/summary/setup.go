@@ -89,7 +89,9 @@ func (s *Summary) addParameters(tables *Tables) {
 	form := Form{Stub: 1, Headings: make([][]string, 5)}
 	for _, sweep := range t.Sweeps {
 		a := &s.m.Algorithms[sweep.First]
-		form.Rows = append(form.Rows, plain(WithLabel(a.ShownLabel(), a.Entry), a.Name, sweep.Settings(), "", strconv.Itoa(t.Runs[sweep.First])))
+		form.Rows = append(form.Rows, []Printed{
+			named(WithLabel(a.ShownLabel(), a.Entry)), named(a.Name), named(sweep.Settings()), {}, {Text: strconv.Itoa(t.Runs[sweep.First])},
+		})
 	}
 	t.Forms, tables.Parameters = []Form{form}, t
 	tables.add(&t.Table, "auto-parameters")

@@ -7,6 +7,7 @@ import (
 	"unicode"
 
 	"github.com/commbench/commbench/internal/document"
+	"github.com/commbench/commbench/results"
 )
 
 // Table is what every table of a summary has.
@@ -40,6 +41,8 @@ func (f Form) FitsAReport() bool { return len(f.Rows)*len(f.Headings) <= 10_000 
 // Printed is the name, or the numbers and the verdict, in one cell of a [Form].
 type Printed struct {
 	Text string
+	// Name is what the cell must begin with, if it names nodes, a method or its settings.
+	Name string
 	// Best says that the cell may be bold, and Second that it may be underlined.
 	Best, Second bool
 }
@@ -51,6 +54,11 @@ func plain(texts ...string) []Printed {
 	}
 	return row
 }
+
+func named(name string) Printed { return Printed{Text: name, Name: name} }
+
+// nodesIn returns the text of a value if that is a list of nodes, and otherwise "".
+func nodesIn(metric, text string) string { return pick(metric == results.ImpreciseNodes, text, "") }
 
 // joined keeps the parts of a cell apart.
 func joined(parts ...string) string { return strings.Join(parts, "; ") }

@@ -1,11 +1,11 @@
 package tablecheck
 
 import (
+	"cmp"
 	"fmt"
 	"regexp"
 	"slices"
 	"strings"
-	"unicode"
 
 	"github.com/commbench/commbench/internal/summary"
 )
@@ -13,20 +13,19 @@ import (
 var (
 	number = regexp.MustCompile(`[-<]?\d+(\.\d+)?`)
 	// claim matches the verdicts and outcomes, which are values as numbers are.
-	claim = regexp.MustCompile(`matched|in-range|differs|impossible|better|worse|higher|lower`)
+	claim = regexp.MustCompile(`matched|consistent|in-range|differs|impossible|better|worse|higher|lower`)
+	// nameEnd takes the raised letters of footnotes too.
+	nameEnd    = regexp.MustCompile(`[():\p{Lm}]+`)
+	minusSigns = strings.NewReplacer("−", "-", "–", "-")
 )
 
 // squeezed drops the spaces, since LaTeX may break a line within a word too.
 func squeezed(text string) string {
-	return strings.Join(strings.Fields(strings.ReplaceAll(text, "−", "-")), "")
+	return strings.Join(strings.Fields(minusSigns.Replace(text)), "")
 }
 
 func find(pattern *regexp.Regexp, text string) string {
 	return strings.Join(pattern.FindAllString(squeezed(text), -1), " ")
-}
-
-func letters(text string) string {
-	return strings.Join(strings.FieldsFunc(text, func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) }), "")
 }
 
 // sameNumbers reports whether a stored text has just the numbers of the right one.
@@ -38,18 +37,30 @@ func sameNumbers(got, want string) bool {
 	return find(number, got) == want
 }
 
-// hasNames reports whether a stored text has each name, and no other number.
+// asName closes each part of a text with a colon, so that "sac1 (k=2)" and
+// "sac1: k=2" are one name, and "sac1" is not the start of "sac1+".
+func asName(text string) string { return nameEnd.ReplaceAllString(squeezed(text)+":", ":") }
+
+// hasNames reports whether a stored heading has each name, and no other number.
 func hasNames(got string, names ...string) bool {
-	lacks := func(name string) bool { return !strings.Contains(letters(got), letters(name)) }
+	lacks := func(name string) bool { return name != "" && !strings.Contains(asName(got), asName(name)) }
 	return len(strings.Join(names, "")) == 0 ||
 		sameNumbers(got, strings.Join(names, ": ")) && (strings.Contains(got, clipped) || !slices.ContainsFunc(names, lacks))
 }
 
-// hasValues reports whether a stored cell has the right numbers, and claims
-// nothing else by a verdict, by bold type or by a line.
+// beginsWith reports whether a stored cell begins with a name, as far as LaTeX has kept it.
+func beginsWith(got, name string) bool {
+	if start, _, isClipped := strings.Cut(got, clipped); isClipped {
+		return strings.HasPrefix(squeezed(name), squeezed(start))
+	}
+	return name == "" || strings.HasPrefix(asName(got), asName(name))
+}
+
+// hasValues reports whether a stored cell has the right numbers and verdict, and
+// claims nothing else by bold type or by a line.
 func hasValues(got cell, want summary.Printed) bool {
-	claims := find(claim, got.text)
-	return sameNumbers(got.text, want.Text) && (claims == "" || claims == find(claim, want.Text)) && !got.standsOutWrongly(want)
+	sameClaims := strings.Contains(got.text, clipped) || find(claim, got.text) == find(claim, want.Text)
+	return sameNumbers(got.text, want.Text) && sameClaims && !got.standsOutWrongly(want)
 }
 
 func (c cell) standsOutWrongly(want summary.Printed) bool {
@@ -65,6 +76,8 @@ func compareForm(t stored, form summary.Form, spell func(string) string) (found 
 	}
 	// A block has the stub, and goes on from this row and column.
 	row, column := 0, form.Stub
+	// above has the last name in each column of the stub.
+	above := make([]string, form.Stub)
 	for _, b := range t.blocks {
 		width := len(b.headings) - form.Stub
 		if width < 0 || column+width > len(form.Headings) || row+len(b.rows) > len(form.Rows) ||
@@ -85,10 +98,16 @@ func compareForm(t stored, form summary.Form, spell func(string) string) (found 
 			row++
 			for c, got := range cells {
 				want := wanted[c]
-				// A name may be left out where it repeats the one above.
-				isRepeated := got.text == "" && row > 1 && c < form.Stub && form.Rows[row-2][c] == want
 				want.Text = spell(want.Text)
-				if c < form.Stub && !isRepeated && !hasNames(got.text, want.Text) || c >= form.Stub && !hasValues(got, want) {
+				isRight := beginsWith(got.text, spell(want.Name)) && hasValues(got, want)
+				if c < form.Stub {
+					// A name may be left out where it repeats the one above.
+					got.text = cmp.Or(got.text, above[c])
+					if isRight = want.Text == ""; !isRight {
+						isRight, above[c] = beginsWith(got.text, want.Text) && sameNumbers(got.text, want.Text), want.Text
+					}
+				}
+				if !isRight {
 					if got.standsOutWrongly(want) {
 						got.text += ", bold or underlined"
 					}

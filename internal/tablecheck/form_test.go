@@ -69,6 +69,16 @@ func TestTwoTablesOfTheSpecMayNotChangePlaces(t *testing.T) {
 	}
 }
 
+func TestAListOfNodesIsComparedByItsNames(t *testing.T) {
+	want := summary.Printed{Text: "Ann, Bob; 5/6", Name: "Ann, Bob"}
+	tables := []*summary.Table{{Forms: []summary.Form{{Headings: [][]string{nil}, Rows: [][]summary.Printed{{want}}}}}}
+	for list, isRight := range map[string]bool{"Ann, Bob": true, "Ann, Bobᵃ": true, "Ann, Cy": false, "Ann": false, "Ann, Bob, Cy": false} {
+		if found := checkPage("| x |\n|---|\n| "+list+" (5/6) |\n", formats[".md"], tables); (len(found) == 0) != isRight {
+			t.Errorf("%s: %v", list, found)
+		}
+	}
+}
+
 func FuzzRead(f *testing.F) {
 	f.Add("|\n|\\\n|")
 	f.Add("<table><tr><th colspan=\"99999999999999999999\"></thead><tr>")

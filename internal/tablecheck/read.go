@@ -41,7 +41,7 @@ type format struct {
 var formats = map[string]format{
 	".md":   {readMarkdown, document.OneLine},
 	".html": {readHTML, document.OneLine},
-	".tex":  {readLaTeX, func(text string) string { return latexText(document.LaTeXText(text)) }},
+	".tex":  {readLaTeX, func(text string) string { return latexText(latexEscapes.Replace(document.LaTeXText(text))) }},
 }
 
 // addHeadings adds a row of headings, each of which may span several columns.
@@ -102,7 +102,7 @@ var (
 	htmlRow     = regexp.MustCompile(`(?i)<tr\b`)
 	htmlCell    = regexp.MustCompile(`(?i)<t[dh]\b`)
 	htmlSpan    = regexp.MustCompile(`colspan="(\d+)"`)
-	htmlTag     = regexp.MustCompile(`^[^<>]*>|<[^<>]*>`)
+	htmlTag     = regexp.MustCompile(`^[^<>]*>|<sup>[a-z]+</sup>|<[^<>]*>`)
 )
 
 func htmlText(source string) string {
@@ -135,10 +135,10 @@ func readHTML(text string) (tables []stored) {
 }
 
 // clipped stands for the lines that LaTeX left out of a very long cell.
-const clipped = "⋯"
+const clipped = "\x00"
 
 var (
-	latexEscapes = strings.NewReplacer(`\\`, `\\`, `\&`, "·", `\%`, "·")
+	latexEscapes = strings.NewReplacer(`\\`, `\\`, `\&`, "·and", `\%`, "·percent")
 	latexComment = regexp.MustCompile(`%.*`)
 	// A cell of several lines is a table of its own.
 	latexLines   = regexp.MustCompile(`\\begin\{tabular\}\[[tb]\]\{@\{\}.@\{\}\}(.*?)\\end\{tabular\}`)
@@ -147,18 +147,16 @@ var (
 	latexRowEnd  = regexp.MustCompile(`\\\\\*?`)
 	latexSpan    = regexp.MustCompile(`\\multicolumn\{(\d+)\}`)
 	latexRule    = regexp.MustCompile(`\\(mid|top|bottom)rule|\\hline|\\cmidrule(\(\w*\))?\{[\d-]+\}|\\addlinespace(\[.*?\])?|\\endfoot`)
-	// latexStyle matches what prints nothing, and latexSymbol the remaining commands.
-	latexStyle  = regexp.MustCompile(`\\phantom\{[+0.]*\}|\\multicolumn\{\d+\}\{[lcr](@\{\})?\}|\\(text(bf|it|superscript)|underline|allowbreak|quad)\b|\$`)
-	latexSymbol = regexp.MustCompile(`\\[a-zA-Z]+|\\.`)
+	// latexStyle matches what prints nothing, and the letters of footnotes.
+	latexStyle  = regexp.MustCompile(`\\phantom\{[+0.]*\}|\\multicolumn\{\d+\}\{[lcr](@\{\})?\}|\\textsuperscript\{[a-z]+\}|\\(text(bf|it)|underline|allowbreak|quad)\b|\$`)
 	latexSigns  = strings.NewReplacer(`\textless`, "<", `\pm$`, "±")
-	latexBraces = strings.NewReplacer("{", "", "}", "")
+	latexBraces = strings.NewReplacer("{", "", "}", "", `\`, "·")
 )
 
 // latexText keeps the letters, the digits and the signs of a text. Any other
-// symbol becomes a dot, which keeps two numbers apart.
+// symbol becomes a dot, which keeps two numbers apart, and the name of its command.
 func latexText(source string) string {
-	source = latexStyle.ReplaceAllString(latexSigns.Replace(source), "")
-	return strings.TrimSpace(latexBraces.Replace(latexSymbol.ReplaceAllString(source, "·")))
+	return strings.TrimSpace(latexBraces.Replace(latexStyle.ReplaceAllString(latexSigns.Replace(source), "")))
 }
 
 func readLaTeX(text string) (tables []stored) {

@@ -28,6 +28,8 @@ type Checker struct {
 	data   map[string]summary.File
 	// pages has the tables that belong in each file for readers.
 	pages map[string][]*summary.Table
+	// captions are the spec's own in LaTeX, which could be misread as rows or tables.
+	captions []string
 }
 
 // New computes all that the files of a summary must hold.
@@ -35,6 +37,9 @@ func New(s *summary.Summary) *Checker {
 	c := &Checker{tables: s.Tables(), data: map[string]summary.File{}, pages: map[string][]*summary.Table{}}
 	for _, file := range s.Files(c.tables) {
 		c.data[file.Path] = file
+	}
+	for _, t := range s.Manifest.Tables {
+		c.captions = append(c.captions, `\caption{`+t.CaptionLaTeX+"}", `\caption{}`, `\caption{`+t.CaptionLaTeX+"%", `\caption{%`)
 	}
 	var shown []*summary.Table
 	for _, t := range c.tables.All {
@@ -61,7 +66,7 @@ func (c *Checker) Check(name string, content []byte) []Mismatch {
 	got := strings.ReplaceAll(string(content), "\r\n", "\n")
 	file, isData := c.data[name]
 	if !isData {
-		return checkPage(got, formats[path.Ext(name)], c.pages[name])
+		return checkPage(strings.NewReplacer(c.captions...).Replace(got), formats[path.Ext(name)], c.pages[name])
 	}
 	var want bytes.Buffer
 	_ = file.Write(&want) // A buffer takes everything.

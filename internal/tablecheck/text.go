@@ -65,8 +65,8 @@ func Excerpts(a, b string) (string, string) {
 }
 
 // compareCSV names the cells that differ. A release adds columns only at the
-// end, so the file of another build may lack the last ones. It may also word a
-// note or a reason otherwise.
+// end, so the file of another build may lack the last ones. It may also have
+// other words, or none, in a note or a reason.
 func compareCSV(gotText, wantText string, otherBuild bool) []Mismatch {
 	got, err := csv.NewReader(strings.NewReader(gotText)).ReadAll()
 	if err != nil {
@@ -86,7 +86,7 @@ func compareCSV(gotText, wantText string, otherBuild bool) []Mismatch {
 	var found []Mismatch
 	for r := 1; r < len(want); r++ {
 		for c, column := range header {
-			isProse := otherBuild && (column == "note" || column == "reason") && got[r][c] != "" && want[r][c] != ""
+			isProse := otherBuild && (column == "note" || column == "reason")
 			if got[r][c] != want[r][c] && (!isProse || !sameNumbers(got[r][c], want[r][c])) {
 				place := fmt.Sprintf("row %d (%s), column %s", r+1, rowName(want[0], want[r]), column)
 				found = append(found, newMismatch(place, got[r][c], want[r][c], true))
