@@ -23,6 +23,9 @@ var builtInBenchmarks = map[string]counts{
 	"citeseer":    {3327, 4676, 3703, 6},
 	"wiki":        {2405, 12761, 4973, 17},
 	"blogcatalog": {5196, 171743, 8189, 6},
+	"flickr":      {7575, 239738, 12047, 9},
+	"acm":         {3025, 13128, 1870, 3},
+	"dblp":        {4057, 3528, 334, 4},
 	"cornell":     {195, 286, 1703, 5},
 	"texas":       {187, 298, 1703, 5},
 	"washington":  {230, 417, 1703, 5},
@@ -143,4 +146,20 @@ func publicFile(t *testing.T, variable, name string) string {
 		t.Skipf("%s does not name a folder with %s", variable, name)
 	}
 	return path
+}
+
+// Caltech has 8 dorms, and some students have the code 0.
+func TestASchoolHidesItsTruthAndCanCountZeroAsAValue(t *testing.T) {
+	if os.Getenv("COMMBENCH_DATA") == "" || len(datasets.Missing([]string{"caltech"})) > 0 {
+		t.Skip("COMMBENCH_DATA does not name a folder with caltech")
+	}
+	for missing, dorms := range map[string]int{"": 8, "none": 9} {
+		d, err := datasets.Load(t.Context(), datasets.Source{Name: "caltech", Truth: "dorm", Missing: missing})
+		if err != nil {
+			t.Fatal(err)
+		}
+		if d.Truth.NumCommunities() != dorms || len(d.Graph.Attributes()) != 6 {
+			t.Errorf("missing = %q: got %s, want %d dorms", missing, outline(d), dorms)
+		}
+	}
 }

@@ -37,7 +37,9 @@ type recipe struct {
 	truth       string
 	types       map[string]graph.AttributeType // of the columns that are not categorical
 	dropLoops   bool
-	citations   []catalog.Citation
+	// school puts every column but the truth in use, and lets missing = "none" keep the code 0.
+	school    bool
+	citations []catalog.Citation
 }
 
 func findRecipe(name string) (recipe, error) {
@@ -63,7 +65,7 @@ func (r recipe) read(file string) ([]byte, error) {
 	return embedded.ReadFile("data/" + file)
 }
 
-var recipes = slices.Concat(classics, benchmarks)
+var recipes = slices.Concat(classics, benchmarks, schools)
 
 // classics are the small networks of the papers that commbench reproduces.
 var classics = []recipe{

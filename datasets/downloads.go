@@ -8,6 +8,10 @@ const (
 	egoFolder      = "yebiro/Link-Prediction-on-Social-Networks/ddedaeba47795a8e0e9d04e393b7d55a0cae9237/data/facebook"
 	citationFolder = "chakib401/graph_convolutional_clustering/e13e0d5a8b87659986ff128c23a6750fef8ef6a0/data"
 	blogFolder     = "xhuang31/NEEC_MATLAB/4a07093abd43b899a81c5f49ef10ad9016e120b1"
+	acmFolder      = "HKBU-LAGAS/S2CAG/51c567962ea2dddd200b446d99faccb224f29977/data"
+	dblpFolder     = "yueliu1999/Awesome-Deep-Graph-Clustering/c4d9c2aa1dd668bec2d6376eb36727f43b3cbd31/dataset"
+	flickrFolder   = "xhuang31/LANE/93afd69f23dc5160694dbf0fa212b2b02b3d6e41"
+	schoolFolder   = "sisaman/pyg-datasets/9a92bf1e84f73b7b24dd745eb14f13e4d1979769/datasets/facebook100"
 )
 
 var downloads = []download{
@@ -36,6 +40,13 @@ var downloads = []download{
 	{name: "cora.mat", dataset: "cora", folder: citationFolder, size: 157212, sum: "31d47da712e8e3c839ffeff58a465d9995687049d34d7cd59a41eb7463081eb8"},
 	{name: "citeseer.mat", dataset: "citeseer", folder: citationFolder, size: 312534, sum: "e6a5ee9e230fdfe13e2c02f77c00c7cb4cb90c6a22da771342481dce120ec6e2"},
 	{name: "BlogCatalog.mat", dataset: "blogcatalog", folder: blogFolder, size: 1485683, sum: "d77546fb18e13f373876ce726a9d2bfa1baf714b095069055e1020b3c0a999c1"},
+	{name: "acm.mat", dataset: "acm", folder: acmFolder, size: 1457040, sum: "c87ee21d81218c41bdde1d66a10080835899a1f45d6d6cdefa11859148fba3b3"},
+	{name: "dblp.zip", dataset: "dblp", folder: dblpFolder, size: 207943, sum: "5aef3f949f3475f1b238d31a92103af3aa9a82f990b4adee44115527260c74d3"},
+	{name: "Flickr.mat", dataset: "flickr", folder: flickrFolder, size: 1338777, sum: "1493f3f261395b232dd37845beae9215c0abccc9d63902a3cc0af7fd4f0972cd"},
+	{name: "Caltech36.mat", dataset: "caltech", folder: schoolFolder, size: 58993, sum: "597d8307f9aaaaf50343e12a22893c203c52b92e1dd5b3fb35e13f19871d6ffa"},
+	{name: "Princeton12.mat", dataset: "princeton", folder: schoolFolder, size: 1152675, sum: "eafe1421449ed10999726d4b5c8f84ff88946dc7fe564974848547076519b56e"},
+	{name: "UNC28.mat", dataset: "unc", folder: schoolFolder, size: 3420000, sum: "95c148283e954ff8f4947010e1aab66448fc402f4ae9602b0f0adc65287bf85a"},
+	{name: "Georgetown15.mat", dataset: "georgetown", folder: schoolFolder, size: 1732711, sum: "1bdccde5b84249b31d9cfb6066d51c4a59b45fddb3766f97ce0958e96706011b"},
 }
 
 // gangs are the datasets that are fetched when none is named.

@@ -259,6 +259,12 @@ func (l *loader) builtIn(options graphfile.Options) error {
 	for i := range l.columns {
 		c := &l.columns[i]
 		c.own, c.used = true, slices.Contains(r.use, c.Name) || c.IsMatrix()
+		if r.school {
+			c.used = c.Name != l.src.Truth
+			for v := 0; v < len(c.Values) && l.src.Missing == "none"; v++ {
+				c.Values[v] = cmp.Or(c.Values[v], "0")
+			}
+		}
 		if c.Class {
 			c.Name = "class"
 		}

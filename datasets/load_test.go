@@ -56,13 +56,19 @@ func TestBuiltIns(t *testing.T) {
 		"london": "54 nodes, 315 edges, weight 505, numeric Age, categorical Birthplace, categorical Residence, " +
 			"numeric Arrests, numeric Convictions, categorical Prison, categorical Music",
 	}
+	for school, size := range map[string][2]int{
+		"caltech": {769, 16656}, "princeton": {6596, 293320}, "georgetown": {9414, 425638}, "unc": {18163, 766800},
+	} {
+		want[school] = fmt.Sprintf("%d nodes, %d edges, weight %[2]d, categorical status, categorical gender, categorical major, "+
+			"categorical minor, categorical dorm, categorical year, categorical high_school", size[0], size[1])
+	}
 	for _, b := range datasets.BuiltIns() {
 		if _, tested := builtInBenchmarks[b.Name]; tested {
 			continue
 		}
 		t.Run(b.Name, func(t *testing.T) {
-			if b.Download && os.Getenv("COMMBENCH_DATA") == "" {
-				t.Skip("COMMBENCH_DATA does not name a folder with the gang data")
+			if b.Download && (os.Getenv("COMMBENCH_DATA") == "" || len(datasets.Missing([]string{b.Name})) > 0) {
+				t.Skip("COMMBENCH_DATA does not name a folder with this dataset")
 			}
 			d, err := datasets.Load(t.Context(), datasets.Source{Name: b.Name})
 			if err != nil {
