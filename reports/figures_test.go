@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/commbench/commbench/catalog"
 	"github.com/commbench/commbench/reports/internal/textest"
 	"github.com/commbench/commbench/results"
 )
@@ -71,5 +72,23 @@ func TestOnlyAFragmentOfOursIsReplacedWithoutAnInventory(t *testing.T) {
 	check(t, os.WriteFile(filepath.Join(dir, "figures", "page.tex"), []byte(`\begin{figure}mine\end{figure}`), 0o666))
 	if err := Write(f, dir); !errors.Is(err, ErrForeignFile) {
 		t.Errorf("writing over a user's fragment gave %v, want ErrForeignFile", err)
+	}
+}
+
+func TestAWideFigureSpansBothColumnsOfTheReport(t *testing.T) {
+	f, dir := folderOfFigures(), t.TempDir()
+	f.Manifest.Columns = 2
+	check(t, Write(f, dir))
+	out := readAll(t, dir)
+	out.has(t, "figures/free_size.tex", `\begin{figure}`, "229.50pt")
+	equal(t, "figures across the page", strings.Count(out["report.tex"], `\begin{figure*}`), 2)
+	textest.Compile(t, dir, "report.tex")
+}
+
+func TestAFigureNamesParametersOnlyIfSetForItsDatasets(t *testing.T) {
+	for label, named := range map[string]bool{"here": true, "absent": false} {
+		f := folderOfFigures()
+		f.Manifest.Algorithms[0].ParamsFor = map[string]catalog.Values{label: {"depth": "12"}}
+		equal(t, "a note for "+label, strings.Contains(draw(t, f)["figures/page.tex"], "depth=12"), named)
 	}
 }

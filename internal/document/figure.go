@@ -46,13 +46,17 @@ func (f Figure) html(w *htmlWriter) {
 }
 
 func (f Figure) latex(w *latexWriter) {
-	w.WriteString("\\begin{figure}\n\\centering\n")
+	float, placement := "figure", ""
+	if w.twoColumns && f.Width.page().spanning {
+		float, placement = "figure*", "[tp]"
+	}
+	fmt.Fprintf(w, "\\begin{%s}%s\n\\centering\n", float, placement)
 	if f.pathIsSafe() {
 		fmt.Fprintf(w, "\\includedrawing{%s.pdf}\n", f.Path)
 	}
 	fmt.Fprintf(w, "\\caption{%s}\n", f.latexCaption(w))
 	w.notes(unmarked(f.Notes))
-	w.WriteString("\\end{figure}\n\n")
+	fmt.Fprintf(w, "\\end{%s}\n\n", float)
 }
 
 // pathIsSafe reports whether LaTeX can read the path, which cannot be escaped.
@@ -97,7 +101,7 @@ func (f Figure) LaTeX(w io.Writer) error {
 	} else {
 		out.WriteString("\\fbox{This figure is not drawn.}\n")
 	}
-	fmt.Fprintf(&out, "\\caption{%s}\\label{fig:%s}\n", f.latexCaption(&out), identifier(name))
+	fmt.Fprintf(&out, "\\caption{%s}\\label{fig:%s}\n\\smallskip\n", f.latexCaption(&out), identifier(name))
 	out.notes(unmarked(f.Notes))
 	if out.standIns {
 		out.notes(unmarked([]string{standInNote}))

@@ -85,6 +85,7 @@ func TestChangedFiles(t *testing.T) {
 		"a colour":        inStyle("report.html", "#[0-9a-f]{6}", "#123456"),
 		"a drawing":       inStyle("figures/network.svg", "2 communities", "3 communities"),
 		"a PDF":           inStyle("figures/network.pdf", "%PDF-1", "%PDF-2"),
+		"a fragment":      inStyle("figures/network.tex", "Colours", "Colors"),
 		"padding":         inStyle("tables/quality.md", `(?m)^\| laa`, "|     laa"),
 		"a rule":          inStyle("report.tex", `\\toprule`, `\hline`),
 		"an ending":       inStyle("report.md", `\z`, "\nAll is well."),
