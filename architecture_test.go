@@ -21,7 +21,8 @@ func TestImportsFlowOneWay(t *testing.T) {
 		"results":     {"internal", "graph", "catalog"},
 		"experiments": {"internal", "graph", "catalog", "datasets", "algorithms", "metrics", "results"},
 		"reports":     {"internal", "graph", "catalog", "metrics", "results"},
-		"cli":         {"internal", "graph", "catalog", "datasets", "algorithms", "metrics", "results", "experiments", "reports"},
+		"cli":         {"internal", "graph", "catalog", "datasets", "algorithms", "metrics", "results", "experiments", "reports", "examples"},
+		"examples":    {},
 	}
 	out, err := exec.Command("go", "list", "-f", `{{if and .GoFiles (ne .Name "main")}}{{.ImportPath}} {{join .Deps " "}}{{end}}`, "./...").Output()
 	if err != nil {
