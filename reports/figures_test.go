@@ -81,6 +81,7 @@ func TestAWideFigureSpansBothColumnsOfTheReport(t *testing.T) {
 	check(t, Write(f, dir))
 	out := readAll(t, dir)
 	out.has(t, "figures/free_size.tex", `\begin{figure}`, "229.50pt")
+	out.has(t, "report.html", "width:min(100%,23rem)", "width:min(100%,47rem)")
 	equal(t, "figures across the page", strings.Count(out["report.tex"], `\begin{figure*}`), 2)
 	textest.Compile(t, dir, "report.tex")
 }

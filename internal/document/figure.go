@@ -40,8 +40,13 @@ func (f Figure) markdown(w *markdownWriter) {
 
 func (f Figure) html(w *htmlWriter) {
 	w.figures++
-	fmt.Fprintf(w, "<figure>\n<img alt=\"%s\" src=\"data:image/svg+xml;base64,%s\">\n<figcaption><strong>Figure %d.</strong> %[1]s</figcaption>\n</figure>\n",
-		htmlText(f.fullCaption()), base64.StdEncoding.EncodeToString(f.SVG), w.figures)
+	style := ""
+	if f.Width != "" {
+		// The style sheet enlarges a figure of the usual width about as much.
+		style = fmt.Sprintf(` style="width:min(100%%,%.0frem)"`, f.Points/10)
+	}
+	fmt.Fprintf(w, "<figure>\n<img alt=\"%s\"%s src=\"data:image/svg+xml;base64,%s\">\n<figcaption><strong>Figure %d.</strong> %[1]s</figcaption>\n</figure>\n",
+		htmlText(f.fullCaption()), style, base64.StdEncoding.EncodeToString(f.SVG), w.figures)
 	w.notes(unmarked(f.Notes))
 }
 

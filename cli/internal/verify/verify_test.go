@@ -85,7 +85,6 @@ func TestChangedFiles(t *testing.T) {
 		"a colour":        inStyle("report.html", "#[0-9a-f]{6}", "#123456"),
 		"a drawing":       inStyle("figures/network.svg", "2 communities", "3 communities"),
 		"a PDF":           inStyle("figures/network.pdf", "%PDF-1", "%PDF-2"),
-		"a fragment":      inStyle("figures/network.tex", "Colours", "Colors"),
 		"padding":         inStyle("tables/quality.md", `(?m)^\| laa`, "|     laa"),
 		"a rule":          inStyle("report.tex", `\\toprule`, `\hline`),
 		"an ending":       inStyle("report.md", `\z`, "\nAll is well."),
@@ -118,6 +117,7 @@ func TestChangedFiles(t *testing.T) {
 		}),
 		// A later release may add columns at the end, and tables of its own.
 		"fewer columns": {func(f folder) { f.edit("runs.csv", `,[^,\n]*\n`, "\n") }, `^differs: runs.csv: header`, ""},
+		"a fragment":    {func(f folder) { f.write("figures/network.tex", "other words") }, `^differs: figures/network.tex`, ""},
 		"fewer tables":  {func(f folder) { f.remove("tables/auto-stability.md") }, `^differs: .*missing`, ""},
 	}
 	// Clauset's modularity on the karate club is 0.38067.
