@@ -62,9 +62,16 @@ func TestKillsAndJobsChangeNoByteOfTheReport(t *testing.T) {
 	dir := workspace(t, longSpec)
 	succeed(t, command(dir, "commbench", "run", "s.toml", "--out", "whole", "--jobs", "1"))
 	random := rng.New(1)
-	for range 20 {
+	for round := range 20 {
 		// The first line of progress comes when the work starts.
 		cmd, _, _ := start(t, dir, "runs done", "run", "s.toml", "--jobs", "2")
+		// On a busy machine, no process might get as far as its first record.
+		for waited := 0; round == 10 && waited < 60_000; waited++ {
+			if records, _ := filepath.Glob(filepath.Join(dir, "out", "s", "records", "*")); len(records) > 0 {
+				break
+			}
+			time.Sleep(time.Millisecond)
+		}
 		time.Sleep(time.Duration(random.IntN(60_000)) * time.Microsecond)
 		_ = cmd.Process.Kill()
 		_ = cmd.Wait()

@@ -73,6 +73,7 @@ func TestBadNumbersOfGraphs(t *testing.T) {
 		karate + "graphs = 2\n" + louvain:                                          "spec.toml:3: in dataset: graphs is for a dataset with a generator",
 		karate + "perturb = { remove_edges = [0, 1.5] }\n" + louvain:               "spec.toml:3: in dataset: perturb: parameter remove_edges must be a number from 0 to 1",
 		karate + "[dataset.perturb]\nadd_edges = 0\nremove_edge = 0.5\n" + louvain: `spec.toml:5: in dataset: perturb: unknown parameter "remove_edge"`,
+		karate + "perturb = [0, 0.2]\n" + louvain:                                  "spec.toml:3: expected a table",
 		severalGraphs(0, 1): "spec.toml:4: in dataset: graphs must be from 1 to",
 		severalGraphs(2, 0): "spec.toml:5: in dataset: repetitions must be from 1 to",
 	} {

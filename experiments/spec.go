@@ -76,27 +76,27 @@ type datasetKeys struct {
 	Label       string           `toml:"label"`
 	Title       string           `toml:"title"`
 	Params      map[string]sweep `toml:"params"`
-	Perturb     map[string]sweep `toml:"perturb"`
+	Perturb     sweeps           `toml:"perturb"`
 	Seed        sweep            `toml:"seed"`
 	Graphs      *int             `toml:"graphs"`
 	Repetitions *int             `toml:"repetitions"`
 }
 
 type algorithmKeys struct {
-	Name          string                      `toml:"name"`
-	Label         string                      `toml:"label"`
-	Title         string                      `toml:"title"`
-	Baseline      bool                        `toml:"baseline"`
-	Weighted      *bool                       `toml:"weighted"`
-	Params        map[string]sweep            `toml:"params"`
-	ParamsFor     map[string]map[string]sweep `toml:"params_for"`
-	Select        *results.Tuning             `toml:"select"`
-	Datasets      []string                    `toml:"datasets"`
-	PublishedAs   string                      `toml:"published_as"`
-	Command       []string                    `toml:"command"`
-	Depends       []string                    `toml:"depends"`
-	Deterministic bool                        `toml:"deterministic"`
-	Partial       bool                        `toml:"partial"`
+	Name          string           `toml:"name"`
+	Label         string           `toml:"label"`
+	Title         string           `toml:"title"`
+	Baseline      bool             `toml:"baseline"`
+	Weighted      *bool            `toml:"weighted"`
+	Params        map[string]sweep `toml:"params"`
+	ParamsFor     sweepsByLabel    `toml:"params_for"`
+	Select        *results.Tuning  `toml:"select"`
+	Datasets      []string         `toml:"datasets"`
+	PublishedAs   string           `toml:"published_as"`
+	Command       []string         `toml:"command"`
+	Depends       []string         `toml:"depends"`
+	Deterministic bool             `toml:"deterministic"`
+	Partial       bool             `toml:"partial"`
 }
 
 type tableKeys struct {

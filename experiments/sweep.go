@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/BurntSushi/toml"
+
 	"github.com/commbench/commbench/catalog"
 	"github.com/commbench/commbench/results"
 )
@@ -41,6 +43,36 @@ func (s *sweep) UnmarshalTOML(data any) error {
 		default:
 			return errors.New("a parameter is a number, a string, true or false, or a list of those")
 		}
+	}
+	return nil
+}
+
+// byName is a TOML table of values. Into a plain map, the TOML library
+// would decode any other value as nothing.
+type byName[V any, P interface {
+	*V
+	toml.Unmarshaler
+}] map[string]V
+
+// sweeps are parameters by name, and sweepsByLabel those of each dataset.
+type (
+	sweeps        = byName[sweep, *sweep]
+	sweepsByLabel = byName[sweeps, *sweeps]
+)
+
+// UnmarshalTOML implements toml.Unmarshaler.
+func (t *byName[V, P]) UnmarshalTOML(data any) error {
+	items, ok := data.(map[string]any)
+	if !ok {
+		return fmt.Errorf("expected a table, written { name = value }, but found %v", data)
+	}
+	*t = byName[V, P]{}
+	for _, name := range sortedKeys(items) {
+		var value V
+		if err := P(&value).UnmarshalTOML(items[name]); err != nil {
+			return fmt.Errorf("%s: %w", name, err)
+		}
+		(*t)[name] = value
 	}
 	return nil
 }

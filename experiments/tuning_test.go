@@ -28,6 +28,7 @@ func TestABadSelectOrParamsForIsRefusedWithItsLine(t *testing.T) {
 		karate + "[[algorithm]]\nname = 'clauset'\nselect = { by = 'ami', on = 'other-seeds' }":               ":5: in algorithm: select: clauset is deterministic",
 		unlabelled + swept + "select = { by = 'ami' }":                                                        ":6: in algorithm: select: ami needs a truth, and edges has none",
 		unlabelled + karate + swept + "select = { by = 'ami', on = 'other-datasets' }":                        ":8: in algorithm: select: ami needs a truth, and no dataset but karate",
+		karate + louvain + "params_for = { resolution = 2 }":                                                  ":5: resolution: expected a table",
 		karate + louvain + "params_for = { karat = { resolution = 2 } }":                                      `:5: in algorithm: params_for: unknown dataset "karat"`,
 		karate + louvain + "params_for = { karate = { resolutoin = 2 } }":                                     `:5: in algorithm: params_for: unknown parameter "resolutoin"`,
 		karate + louvain + "params_for = { karate = { resolution = [1, 2] } }":                                "takes one value",
