@@ -31,10 +31,10 @@ func hasEntries(t *textio.Table, skipped int, g *graph.Graph) (bool, error) {
 	case !known || features.Fractions > 0 || slices.ContainsFunc(features.Values, isNumberListOfSeveral):
 		return false, nil
 	case featureName.MatchString(tabular.HeaderWord(first.Fields[1])) && !featureName.MatchString(tabular.HeaderWord(first.Fields[0])) && (twice || first.Width() == 3),
-		twice && (tabular.NamesNodes(first.Fields[0]) || first.Fields[0]+first.Fields[1] == "") && !tabular.HasNode(g, first.Fields[0]):
+		twice && first.Width() == 3 && (tabular.NamesNodes(first.Fields[0]) || first.Fields[0]+first.Fields[1] == "") && !tabular.HasNode(g, first.Fields[0]):
 		t.Row()
 		return true, nil
-	case !tabular.HasNode(g, first.Fields[0]):
+	case first.Width() == 2 || !tabular.HasNode(g, first.Fields[0]):
 		return false, nil
 	}
 	// Nodes that come again, each time with another feature, are no column of a matrix.

@@ -64,14 +64,14 @@ func checkFeatureIDs(r *textio.Reader, ids []string, g *graph.Graph) error {
 	return checkJoin(r, join, len(ids), true)
 }
 
-// readFeatureTable reads a row of numbers for each node.
+// readFeatureTable reads an embedding, or a row of numbers without an id for each node.
 func readFeatureTable(t *textio.Table, options Options, g *graph.Graph) (*Table, error) {
-	table, err := read(t, Options{Missing: options.Missing, Position: options.Position, Numbered: options.Numbered, allFeatures: true}, g)
+	table, err := read(t, Options{Missing: options.Missing, Position: options.Position, allFeatures: true}, g)
 	if err != nil {
 		return nil, err
 	}
 	if len(table.Columns) != 1 || slices.ContainsFunc(table.Columns[0].Parts, namesClass) {
-		return nil, t.Errorf(0, "a table of features has only numbers beside its ids, and no column of classes; give any other table to {{attributes}}")
+		return nil, t.Errorf(0, "a table of features has only numbers, and no column of classes; give any other table to {{attributes}}")
 	}
 	c := &table.Columns[0]
 	c.Name, c.Type = FeaturesName, graph.Vector

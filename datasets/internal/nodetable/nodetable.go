@@ -30,7 +30,6 @@ func Read(r *textio.Reader, options Options, g *graph.Graph) (*Table, error) {
 
 func read(t *textio.Table, options Options, g *graph.Graph) (table *Table, err error) {
 	embedding := skipEmbeddingSizes(t)
-	options.allFeatures = options.allFeatures || embedding > 0
 	var unnamed, positional *tabular.Unnamed
 	if options.ID == "" && embedding == 0 {
 		unnamed = tabular.WithoutIDs(t.Ahead(tabular.SampleRows), g)
@@ -38,6 +37,10 @@ func read(t *textio.Table, options Options, g *graph.Graph) (table *Table, err e
 	if options.Position != "" {
 		positional, unnamed = unnamed, nil
 	}
+	if options.allFeatures && positional == nil && embedding == 0 {
+		return nil, t.Errorf(0, "{{features}} takes .npy, .npz, Matrix Market, JSON that maps each node to the indices of its features, node,feature,value rows, or with {{by_position=true}} a table without ids; give a table with ids to {{attributes}}")
+	}
+	options.allFeatures = options.allFeatures || embedding > 0
 	rows, packed, err := readPacked(t, positional)
 	switch {
 	case err != nil:
