@@ -62,7 +62,7 @@ func (r *report) addValues(abridgedCaption string) {
 		if !slices.ContainsFunc(audit.Findings, func(f results.Finding) bool { return f.MeanOf == 0 }) {
 			t.Notes[0] = ""
 		}
-		t.Notes[0] = reflow(t.Notes[0] + " For a mean, measured is our mean ± standard deviation, and the difference is ours less theirs, with its 95% interval. " +
+		t.Notes[0] = reflow(t.Notes[0] + " For a mean, measured is our mean ± standard deviation, and the difference is ours less theirs, with its 95% interval, which is not corrected as the verdict is. " +
 			"With few runs the interval is wide, and “consistent” is weak evidence.")
 	}
 	if audit.WithPercentiles {

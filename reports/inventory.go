@@ -61,8 +61,10 @@ func recordedOutputs(root *os.Root) []string {
 }
 
 // checkOwnership refuses outputs that would change a file which no report wrote.
-// A file that isOurs accepts is a report's, even without a record.
-func checkOwnership(root *os.Root, files []*file, isOurs func(path string, content []byte) bool) error {
+// A file that isOurs accepts is a report's, even without a record. It returns the
+// files to write. They lack the fragment of a figure if the user has written one,
+// as releases up to 1.1.0 left that to them.
+func checkOwnership(root *os.Root, files []*file, isOurs func(path string, content []byte) bool) ([]*file, error) {
 	var changed []string
 	for _, f := range files {
 		if _, err := root.Lstat(f.path); err != nil {
@@ -81,10 +83,12 @@ func checkOwnership(root *os.Root, files []*file, isOurs func(path string, conte
 		content, err := root.ReadFile(name)
 		return err == nil && isOurs(name, content)
 	})
-	if len(foreign) > 0 {
-		return fmt.Errorf("it would replace %s, which %w; move %s away", prose.Enumerate(foreign), ErrForeignFile, pick(len(foreign) == 1, "that file", "those files"))
+	isFragment := func(name string) bool { return path.Dir(name) == "figures" && path.Ext(name) == ".tex" }
+	files = slices.DeleteFunc(files, func(f *file) bool { return isFragment(f.path) && slices.Contains(foreign, f.path) })
+	if foreign = slices.DeleteFunc(foreign, isFragment); len(foreign) > 0 {
+		return nil, fmt.Errorf("it would replace %s, which %w; move %s away", prose.Enumerate(foreign), ErrForeignFile, pick(len(foreign) == 1, "that file", "those files"))
 	}
-	return nil
+	return files, nil
 }
 
 // isWritten reports whether the folder holds a file with just this content.

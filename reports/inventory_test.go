@@ -6,6 +6,8 @@ import (
 	"path/filepath"
 	"regexp"
 	"testing"
+
+	"github.com/commbench/commbench/results"
 )
 
 func TestAFirstEditionWithoutItsInventoryIsReplaced(t *testing.T) {
@@ -28,4 +30,16 @@ func TestAFirstEditionWithoutItsInventoryIsReplaced(t *testing.T) {
 			t.Errorf("writing over an edited table gave %v, want ErrForeignFile", err)
 		}
 	}
+}
+
+func TestAUsersFragmentOfAFigureIsKept(t *testing.T) {
+	f, dir := newFolder([]string{"d"}, []string{"a"}, 2), t.TempDir()
+	f.Manifest.Figures = []results.Figure{{Name: "bars", Kind: results.Bars, Metric: quality.Name}}
+	check(t, os.Mkdir(filepath.Join(dir, "figures"), 0o777))
+	check(t, os.WriteFile(filepath.Join(dir, "figures", "bars.tex"), []byte("mine"), 0o666))
+	for range 2 {
+		check(t, Write(f, dir))
+		equal(t, "the fragment", readAll(t, dir)["figures/bars.tex"], "mine")
+	}
+	readAll(t, dir).has(t, "figures/bars.svg", "<svg")
 }

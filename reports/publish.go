@@ -36,7 +36,7 @@ func publish(dir string, files []*file, isOurs func(path string, content []byte)
 		return err
 	}
 	defer func() { err = errors.Join(err, root.Close()) }()
-	if err := checkOwnership(root, files, isOurs); err != nil {
+	if files, err = checkOwnership(root, files, isOurs); err != nil {
 		return err
 	}
 	removeAbandoned(root)

@@ -23,8 +23,8 @@ func (r *report) addOpening() error {
 	r.doc.Add(document.Paragraph{Text: fmt.Sprintf("%s %s Value by value, which is weaker evidence, the verdicts are: %s.",
 		r.howManyRowsReproduce(), r.whoseRowsReproduce(), summary.CountVerdicts(r.Findings).List(summary.AllVerdicts))})
 	drawing, err := figure.Audit(r.Summary, r.tiles(),
-		"The published rows, each compared with every setting that answers for it. A row that does not reproduce has the gravest verdict among its values, "+
-			"so it is in-range if each value is, although no run gives them all. The section “Audit” has the details.")
+		"The published rows, each compared with every setting that answers for it. A row that does not reproduce has the gravest verdict among its values"+
+			pick(r.HasMeans(), "", ", so it is in-range if each value is, although no run gives them all")+". The section “Audit” has the details.")
 	if err != nil {
 		return fmt.Errorf("the picture of the audit: %w", err)
 	}
@@ -34,7 +34,7 @@ func (r *report) addOpening() error {
 
 func rowsHeadline(rows []results.RowFinding) string {
 	reproduced, checked := summary.CountRows(rows)
-	text := fmt.Sprintf("%d of %s %s", reproduced, prose.Plural(checked, "audited row"), pick(reproduced == 1, "reproduces", "reproduce"))
+	text := fmt.Sprintf("%d of %s %s", reproduced, prose.Plural(checked, "audited row"), pick(reproduced == 1 || checked == 1, "reproduces", "reproduce"))
 	if n := summary.CountConsistent(rows); n > 0 {
 		text += fmt.Sprintf(", and %d %s consistent", n, pick(n == 1, "is", "are"))
 	}
@@ -81,14 +81,14 @@ func (r *report) whoseRowsReproduce() string {
 			parts = append(parts, []string{"all", "some", "none"}[i]+" of the rows of "+prose.Enumerate(names))
 		}
 	}
+	var sentences []string
+	if _, checked := summary.CountRows(r.Rows); len(parts) > 0 {
+		sentences = append(sentences, pick(checked < len(r.Rows), "Of those checked, that is ", "That is ")+strings.Join(parts, "; ")+".")
+	}
 	if len(consistent) > 0 {
-		parts = append(parts, "only consistency for "+prose.Enumerate(consistent))
+		sentences = append(sentences, "The rows of "+prose.Enumerate(consistent)+" are consistent.")
 	}
-	if len(parts) == 0 {
-		return "The warnings below and audit.csv say why nothing was checked."
-	}
-	_, checked := summary.CountRows(r.Rows)
-	return pick(checked < len(r.Rows), "Of those checked, that is ", "That is ") + strings.Join(parts, "; ") + "."
+	return cmp.Or(strings.Join(sentences, " "), "The warnings below and audit.csv say why nothing was checked.")
 }
 
 // whereItReproduces says on which datasets the rows of one algorithm setting reproduce.

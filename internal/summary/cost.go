@@ -59,10 +59,7 @@ func (s *Summary) EntryNotes(datasets, algorithms []int, metrics ...Metric) []st
 			}
 		}
 	}
-	// Parameters that were set for other datasets say nothing of these.
-	notes := s.TuningNotes(slices.DeleteFunc(slices.Clone(algorithms), func(a int) bool {
-		return s.tuned[a] == nil && !slices.ContainsFunc(datasets, func(d int) bool { return len(s.m.Algorithms[a].ParamsFor[s.m.Datasets[d].Label]) > 0 })
-	})...)
+	notes := s.tuningNotesOn(datasets, algorithms...)
 	for _, note := range costs.Keys {
 		notes = append(notes, "Cost of "+prose.Enumerate(costs.Items[note])+": "+prose.MidSentence(note))
 	}

@@ -272,7 +272,7 @@ func (t *Scores) caveatsAt(p Position) (caveats []string) {
 	if c.Size == 0 {
 		return caveats
 	}
-	caveats = append(caveats, t.s.TuningNotes(algorithm)...)
+	caveats = append(caveats, t.s.tuningNotesOn(t.Datasets, algorithm)...)
 	if t.Reference >= 0 && t.Reference != algorithm {
 		caveats = append(caveats, t.s.EntryNotes([]int{dataset}, []int{t.Reference}, t.Metrics[p.Metric])...)
 	}

@@ -45,6 +45,13 @@ func (s *Summary) addSelected(tables *Tables) {
 	}
 }
 
+// tuningNotesOn leaves out parameters that were set only for other datasets.
+func (s *Summary) tuningNotesOn(datasets []int, algorithms ...int) []string {
+	return s.TuningNotes(slices.DeleteFunc(slices.Clone(algorithms), func(a int) bool {
+		return s.tuned[a] == nil && !slices.ContainsFunc(datasets, func(d int) bool { return len(s.m.Algorithms[a].ParamsFor[s.m.Datasets[d].Label]) > 0 })
+	})...)
+}
+
 // TuningNotes returns sentences on how the parameters of the algorithms were
 // chosen, or set for each dataset. Whatever shows their scores must print them.
 func (s *Summary) TuningNotes(algorithms ...int) (notes []string) {
