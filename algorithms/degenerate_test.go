@@ -98,6 +98,9 @@ func checkDegenerate(t *testing.T, a algorithms.Algorithm, params catalog.Values
 		}
 		return
 	}
+	if len(rows[0]) == 1 && a.Name == "autosmooth" {
+		return // It refuses a single column.
+	}
 	fail := func(format string, args ...any) {
 		t.Helper()
 		t.Fatalf("seed %d, %v: %s", seed, params, fmt.Sprintf(format, args...))

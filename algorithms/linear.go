@@ -12,7 +12,7 @@ import (
 	"github.com/commbench/commbench/internal/similarity"
 )
 
-// linearMethod is one of the methods that turn nodes into points and run k-means.
+// linearMethod is one of the methods that turn nodes into points and cluster those.
 type linearMethod struct {
 	run   func(context.Context, *graph.Graph, linear.Options) (linear.Outcome, error)
 	bytes func(linear.Size, linear.Options) float64
@@ -21,6 +21,10 @@ type linearMethod struct {
 	// unitRows says that the method scales each row of features to length 1, unless its
 	// parameter prepare is none.
 	unitRows bool
+	// findsK says that the method also takes k=auto.
+	findsK bool
+	// rounds says that the method rounds its points to clusters, without k-means or a seed.
+	rounds bool
 }
 
 var depthParam = catalog.Param{
@@ -35,8 +39,14 @@ func (m linearMethod) entry(a Algorithm) Algorithm {
 		Name: "restarts", Type: catalog.Int, Default: "10", Min: 1, Max: 1000,
 		Summary: "random starts of k-means, of which the best is kept",
 	}
-	a.Params = append(append([]catalog.Param{k}, a.Params...), restarts)
-	a.Random, a.Check = true, m.check
+	if m.findsK {
+		k.Default, k.Choices, k.Summary = "auto", []string{"auto"}, "number of communities; auto runs Leiden on the nearest neighbours in place of k-means"
+	}
+	a.Params = append([]catalog.Param{k}, a.Params...)
+	if !m.rounds {
+		a.Params, a.Random = append(a.Params, restarts), true
+	}
+	a.Check = m.check
 	a.Run = func(ctx context.Context, g *graph.Graph, o Options) (*graph.Result, error) {
 		result, err := m.detect(ctx, g, o)
 		if err != nil || !a.NeedsAttributes {
@@ -55,6 +65,9 @@ func linearOptions(run Options) linear.Options {
 	if p["depth"] == "auto" {
 		o.Depth = linear.AutoDepth
 	}
+	if o.Alpha = p.Float("alpha"); p["alpha"] == "auto" {
+		o.Alpha = linear.AutoAlpha
+	}
 	return o
 }
 
@@ -72,7 +85,7 @@ func (m linearMethod) check(g *graph.Graph, params catalog.Values) error {
 	cause, fix := fmt.Sprintf("%d communities for %d nodes need", o.K, n), fmt.Sprintf("set k=%d or less", largestK)
 	switch {
 	case largestK == 0:
-		fix = "use a smaller graph or fewer attributes, or choose louvain"
+		cause, fix = fmt.Sprintf("%d nodes need", n), "use a smaller graph or fewer attributes, or choose louvain"
 	case o.Depth == linear.AutoDepth && largestK == o.K:
 		cause, fix = fmt.Sprintf("depth=auto stores every feature of %d nodes, which needs", n), "set a fixed depth, such as depth=10"
 	case o.Depth == linear.AutoDepth:
@@ -95,6 +108,9 @@ func (m linearMethod) detect(ctx context.Context, g *graph.Graph, run Options) (
 		result = result.WithNote(fmt.Sprintf("depth=auto chose %d, the deepest that it tries", out.Depth))
 	} else if o.Depth == linear.AutoDepth {
 		result = result.WithNote(fmt.Sprintf("depth=auto chose %d", out.Depth))
+	}
+	if o.Alpha == linear.AutoAlpha {
+		result = result.WithNote(fmt.Sprintf("alpha=auto chose %g", out.Alpha))
 	}
 	if found := result.NumCommunities(); found < o.K {
 		result = result.WithNote(fmt.Sprintf("only %d of the %d communities have a node", found, o.K))

@@ -43,6 +43,59 @@ func TestCoraAsPublished(t *testing.T) {
 	}
 }
 
+// meanScore runs a setting on a downloaded dataset with the seeds from 1.
+func meanScore(t *testing.T, dataset, call, metric string, seeds int) (mean float64) {
+	t.Helper()
+	if testing.Short() || os.Getenv("COMMBENCH_DATA") == "" || len(datasets.Missing([]string{dataset})) > 0 {
+		t.Skipf("slow, and COMMBENCH_DATA must name a folder with %s", dataset)
+	}
+	d, err := datasets.Load(t.Context(), datasets.Source{Name: dataset})
+	if err != nil {
+		t.Fatal(err)
+	}
+	for seed := range seeds {
+		result := detectGolden(t, d.Graph, call, fmt.Sprint(seed+1))
+		scores, err := metrics.Evaluate(t.Context(), metrics.Input{Graph: d.Graph, Result: result, Truth: d.Truth}, metric)
+		if err != nil {
+			t.Fatal(err)
+		}
+		mean += scores[0].Value / float64(seeds)
+	}
+	return mean
+}
+
+// The figures of s2cag are from its authors' program, and those of autosmooth from a
+// version in NumPy.
+func TestScoresOfOtherPrograms(t *testing.T) {
+	for _, c := range []struct {
+		dataset, call, metric string
+		seeds                 int
+		want, within          float64
+	}{
+		{"cora", "s2cag k=7", "nmi", 1, 0.461, 0.02},
+		{"dblp", "s2cag k=4", "nmi", 1, 0.501, 0.02},
+		{"blogcatalog", "s2cag k=6", "nmi", 1, 0.785, 0.02},
+		{"acm", "s2cag k=3 depth=15 alpha=0.8", "nmi", 1, 0.754, 0.02},
+		{"cora", "autosmooth", "ami", 3, 0.60, 0.03},
+		{"acm", "autosmooth k=3", "ami", 3, 0.72, 0.03},
+	} {
+		t.Run(c.call+" on "+c.dataset, func(t *testing.T) {
+			if got := meanScore(t, c.dataset, c.call, c.metric, c.seeds); math.Abs(got-c.want) > c.within {
+				t.Errorf("%s is %.3f, want %v", c.metric, got, c.want)
+			}
+		})
+	}
+}
+
+func TestAutosmoothWarnsOfAFewColumns(t *testing.T) {
+	for columns, want := range map[string]bool{"c": true, "ccn": true, strings.Repeat("c", 20): false, strings.Repeat("t", 9): false} {
+		notes := detectGolden(t, st.WithColumns(testgraph.Planted(1, 40, 6, 0), 1, columns), "autosmooth", "1").Notes()
+		if strings.Contains(strings.Join(notes, "; "), "wide vectors") != want {
+			t.Errorf("the columns %s give the notes %q", columns, notes)
+		}
+	}
+}
+
 func TestLinearMethodsOnDegenerateInput(t *testing.T) {
 	const triangles, noEdges = "a-b b-c a-c d-e e-f d-f", "a b c d e f"
 	halves, whole := []int32{0, 0, 0, 1, 1, 1}, make([]int32, 6)
@@ -69,7 +122,13 @@ func TestLinearMethodsOnDegenerateInput(t *testing.T) {
 		"missing, bare": {noEdges, twoValues(graph.Numeric, "", ""), whole},
 	} {
 		g := st.With(testgraph.Parse(c.edges), c.column)
-		for _, call := range []string{"kmeans", "kmeans prepare=unit", "kmeans prepare=none", "agc", "gcc", "agc depth=3", "gcc depth=3"} {
+		for _, call := range []string{"kmeans", "kmeans prepare=unit", "kmeans prepare=none", "agc", "gcc", "agc depth=3", "gcc depth=3", "autosmooth"} {
+			if call == "autosmooth" && (name == "one feature" || name == "all missing" || c.column.Type() == graph.Numeric) {
+				if _, err := algorithms.Detect(t.Context(), call, g, algorithms.Options{}); !strings.Contains(fmt.Sprint(err), "at least two columns") {
+					t.Errorf("%s, %s: got error %v", name, call, err)
+				}
+				continue
+			}
 			got := detectGolden(t, g, call+" k=4", "1")
 			note := fmt.Sprintf("only %d of the 4 communities have a node", 1+slices.Max(c.want))
 			if !slices.Equal(got.Labels(), c.want) || !slices.Contains(got.Notes(), note) {
@@ -112,7 +171,7 @@ func TestLinearMethodsIgnoreThreadsOnLargeInput(t *testing.T) {
 		t.Skip("slow: threads need a large graph")
 	}
 	g := st.WithColumns(testgraph.Scaled(testgraph.Planted(1, 300, 6, 0), 0.1), 1, strings.Repeat("t", 27))
-	for _, call := range []string{"kmeans k=13 restarts=1", "agc k=13 restarts=1 depth=2", "gcc k=13 restarts=1"} {
+	for _, call := range []string{"kmeans k=13 restarts=1", "agc k=13 restarts=1 depth=2", "gcc k=13 restarts=1", "s2cag k=13", "autosmooth"} {
 		name, params := parseCall(call)
 		var results []*graph.Result
 		for _, threads := range []int{1, 3} {

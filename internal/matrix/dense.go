@@ -3,9 +3,12 @@ package matrix
 import (
 	"slices"
 
+	"gonum.org/v1/gonum/blas"
 	"gonum.org/v1/gonum/blas/blas64"
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
+
+	"github.com/commbench/commbench/internal/array"
 )
 
 // Dense is a matrix of few columns, stored by rows that start Stride numbers apart.
@@ -79,13 +82,22 @@ func (run Runner) MulTo(a, b, out Dense) {
 		for i := from; i < to; i++ {
 			row := out.Data[i*out.Stride:][:out.Stride]
 			clear(row)
-			addRows(a.Row(i), b.Data, row)
+			addRows(a.Row(i), b.Data, b.Stride, row)
 		}
 	})
 }
 
 // Cross sets out to aᵀ·b. It has the stride of b.
-func (run Runner) Cross(a, b, out Dense) {
+func (run Runner) Cross(a, b, out Dense) { run.cross(a, b, out, false) }
+
+// Gram returns the upper triangle of aᵀ·a, which is all that Eigen reads.
+func (run Runner) Gram(a Dense) Dense {
+	out := Dense{a.Cols, a.Cols, a.Stride, make([]float64, a.Cols*a.Stride)}
+	run.cross(a, a, out, true)
+	return out
+}
+
+func (run Runner) cross(a, b, out Dense, upperOnly bool) {
 	parts := New(Chunks(a.Rows, len(out.Data)), len(out.Data))
 	run.Each(a.Rows, len(out.Data), func(chunk, from, to int) {
 		var buffer [64]float64
@@ -95,7 +107,8 @@ func (run Runner) Cross(a, b, out Dense) {
 				for i := range column {
 					column[i] = a.Data[(from+i)*a.Stride+d]
 				}
-				addRows(column, b.Data[from*b.Stride:], parts.Row(chunk)[d*b.Stride:][:b.Stride])
+				first := array.Bit(upperOnly) * (d &^ 3)
+				addRows(column, b.Data[from*b.Stride+first:], b.Stride, parts.Row(chunk)[d*b.Stride:][first:b.Stride])
 			}
 		}
 	})
@@ -105,30 +118,45 @@ func (run Runner) Cross(a, b, out Dense) {
 	}
 }
 
-// addRows adds to result a weighted sum of the rows in data, which are as long
-// as it is. Four columns at a time keep their sums in registers.
-func addRows(weights, data, result []float64) {
+// addRows adds to result a weighted sum of the rows in data, which start stride
+// numbers apart. It takes four long rows at a time, or four columns of short ones.
+func addRows(weights, data []float64, stride int, result []float64) {
 	width, c := len(result), 0
-	for ; c+4 <= width; c += 4 {
+	for ; width >= wideRow && len(weights) >= 4; weights, data = weights[4:], data[min(len(data), 4*stride):] {
+		addFour(result, weights, data, data[stride:], data[2*stride:], data[3*stride:])
+	}
+	for ; c+4 <= width && len(weights) > 0; c += 4 {
 		sums, at := (*[4]float64)(result[c:]), c
 		s0, s1, s2, s3 := sums[0], sums[1], sums[2], sums[3]
 		for _, w := range weights {
 			x := data[at : at+4 : at+4]
 			s0, s1, s2, s3 = s0+w*x[0], s1+w*x[1], s2+w*x[2], s3+w*x[3]
-			at += width
+			at += stride
 		}
 		sums[0], sums[1], sums[2], sums[3] = s0, s1, s2, s3
 	}
 	for ; c < width; c++ {
 		sum := result[c]
 		for i, w := range weights {
-			sum += w * data[i*width+c]
+			sum += w * data[i*stride+c]
 		}
 		result[c] = sum
 	}
 }
 
-// Eigen returns the eigenvalues of an unpadded symmetric matrix in falling order,
+// wideRow is the length from which addFour is the quickest way to add up rows.
+const wideRow = 32
+
+// addFour adds to result the starts of four rows in turn, each times its weight.
+func addFour(result, weights, a, b, c, d []float64) {
+	wa, wb, wc, wd := weights[0], weights[1], weights[2], weights[3]
+	a, b, c, d = a[:len(result)], b[:len(result)], c[:len(result)], d[:len(result)]
+	for j, sum := range result {
+		result[j] = sum + wa*a[j] + wb*b[j] + wc*c[j] + wd*d[j]
+	}
+}
+
+// Eigen returns the eigenvalues of a symmetric matrix in falling order,
 // with the Eigenvectors as columns. Once Ctx has ended it returns zeros.
 func (run Runner) Eigen(m Dense) (values []float64, vectors Dense) {
 	n := m.Rows
@@ -137,7 +165,9 @@ func (run Runner) Eigen(m Dense) (values []float64, vectors Dense) {
 		return values, vectors
 	}
 	var e mat.EigenSym
-	if !e.Factorize(mat.NewSymDense(n, m.Data), true) {
+	var symmetric mat.SymDense
+	symmetric.SetRawSymmetric(blas64.Symmetric{N: n, Stride: m.Stride, Data: m.Data, Uplo: blas.Upper})
+	if !e.Factorize(&symmetric, true) {
 		panic("matrix: the eigenvalues of a small symmetric matrix did not converge")
 	}
 	e.Values(values)

@@ -34,7 +34,7 @@ func sparseOf(m Dense) *Sparse {
 // The oracle is gonum's dense product. The widths reach every loop of the products.
 func TestProductsAgreeWithGonum(t *testing.T) {
 	run := Runner{t.Context(), 2}
-	for width := 1; width <= 15; width++ {
+	for width := 1; width <= wideRow+3; width++ {
 		for _, newDense := range []func(rows, cols int) Dense{New, NewPadded} {
 			a, b, tall := filled(newDense(70, 9), 1), filled(newDense(9, width), 2), filled(newDense(70, width), 3)
 			var product, cross mat.Dense
@@ -54,6 +54,15 @@ func TestProductsAgreeWithGonum(t *testing.T) {
 			check("Cross", out, &cross)
 			sparseOf(a).Transpose().Mul(run, tall, out)
 			check("Transpose", out, &cross)
+			gram := run.Gram(tall)
+			for i := range width {
+				for j := range i {
+					gram.Row(i)[j] = gram.Row(j)[i]
+				}
+			}
+			cross.Reset()
+			cross.Mul(tall.Gonum().T(), tall.Gonum())
+			check("Gram", gram, &cross)
 		}
 	}
 }

@@ -111,6 +111,12 @@ func (a *Sparse) Mul(run Runner, x, out Dense) {
 
 // MulRows writes a range of the rows of a·x to the start of out.
 func (a *Sparse) MulRows(from, to int, x Dense, out []float64) {
+	if x.Stride >= wideRow {
+		for i := from; i < to; i++ {
+			a.mulWide(int32(i), x, out[(i-from)*x.Stride:][:x.Stride])
+		}
+		return
+	}
 	column := 0
 	for ; column+8 <= x.Stride; column += 8 {
 		a.mulEight(from, to, x.Stride, x.Data[column:], out[column:])
@@ -130,6 +136,22 @@ func (a *Sparse) MulRows(from, to int, x Dense, out []float64) {
 			sum += values[p] * x.Data[int(j)*x.Stride+column]
 		}
 		out[(i-from)*x.Stride+column] = sum
+	}
+}
+
+// mulWide sets result to row i of a·x.
+func (a *Sparse) mulWide(i int32, x Dense, result []float64) {
+	clear(result)
+	indices, values := a.Row(i)
+	row := func(p int) []float64 { return x.Data[int(indices[p])*x.Stride:][:x.Stride] }
+	p := 0
+	for ; p+4 <= len(indices); p += 4 {
+		addFour(result, values[p:], row(p), row(p+1), row(p+2), row(p+3))
+	}
+	for ; p < len(indices); p++ {
+		for j, value := range row(p)[:len(result)] {
+			result[j] += values[p] * value
+		}
 	}
 }
 

@@ -50,16 +50,7 @@ func agcRule(run matrix.Runner, x *matrix.Sparse, o Options) depthRule {
 }
 
 // clusterSingularVectors runs k-means on the first k left singular vectors of H.
-// They are H·v/σ, for the eigenvectors v and the eigenvalues σ² of Hᵀ·H.
 func clusterSingularVectors(run matrix.Runner, h smoothed, solver *eigenSolver, o Options) (labels []int32, converged bool) {
-	right := solver.leading(run, h.x.Cols, o.K, 0, func(v matrix.Dense) matrix.Dense {
-		return h.transposedTimes(run, h.times(run, v))
-	})
-	for i := range right.vectors.Rows {
-		for j, value := range right.values {
-			right.vectors.Row(i)[j] /= math.Sqrt(value)
-		}
-	}
-	left := h.times(run, right.vectors)
-	return kMeans(run, densePoints(left), o), right.converged
+	left, converged := h.leftSingularVectors(run, solver, o.K)
+	return kMeans(run, densePoints(left), o), converged
 }

@@ -32,15 +32,20 @@ func featureMatrix(g *graph.Graph) *matrix.Sparse {
 // are 0 or 1, and then scales each row to length 1.
 func prepare(x *matrix.Sparse) {
 	if !slices.ContainsFunc(x.Values, func(value float64) bool { return value != 1 }) {
-		weights := make([]float64, x.Cols)
-		for j, count := range x.ColumnCounts() {
-			weights[j] = 1 + math.Log(float64(1+x.Rows())/float64(1+count))
-		}
-		for p, j := range x.Indices {
-			x.Values[p] = weights[j]
-		}
+		weighByRarity(x)
 	}
 	scaleRows(x)
+}
+
+// weighByRarity multiplies column j by 1 + ln((1+n)/(1+df_j)), where df_j rows have it.
+func weighByRarity(x *matrix.Sparse) {
+	weights := make([]float64, x.Cols)
+	for j, count := range x.ColumnCounts() {
+		weights[j] = 1 + math.Log(float64(1+x.Rows())/float64(1+count))
+	}
+	for p, j := range x.Indices {
+		x.Values[p] *= weights[j]
+	}
 }
 
 // scaleRows scales each row of x to length 1.

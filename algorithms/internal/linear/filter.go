@@ -5,6 +5,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/commbench/commbench/graph"
 	"github.com/commbench/commbench/internal/array"
 	"github.com/commbench/commbench/internal/matrix"
@@ -45,7 +47,7 @@ type rowFactors struct{ own, all float64 }
 
 // halvingFilter returns (I + S)/2.
 func halvingFilter(g *graph.Graph) *filter {
-	f := newFilter(g)
+	f := newFilter(g, true)
 	for i := range f.nodes {
 		f.divideRow(i, 2)
 	}
@@ -53,8 +55,18 @@ func halvingFilter(g *graph.Graph) *filter {
 }
 
 // averagingFilter returns I + S with each row divided by its sum.
-func averagingFilter(g *graph.Graph) *filter {
-	f := newFilter(g)
+func averagingFilter(g *graph.Graph) *filter { return newFilter(g, true).withRowSumsOne() }
+
+// walkFilter returns S, from A without its loops, with each row divided by its sum.
+func walkFilter(g *graph.Graph) *filter {
+	f := newFilter(g, false)
+	for i := range f.factors {
+		f.factors[i].own = 1 // This leaves out the I of I + S.
+	}
+	return f.withRowSumsOne()
+}
+
+func (f *filter) withRowSumsOne() *filter {
 	z, sums := make(panel, len(f.nodes)), make(panel, len(f.nodes))
 	for i, root := range f.roots {
 		z[i][0] = 1 / root
@@ -67,7 +79,7 @@ func averagingFilter(g *graph.Graph) *filter {
 }
 
 // newFilter returns I + S.
-func newFilter(g *graph.Graph) *filter {
+func newFilter(g *graph.Graph, keepLoops bool) *filter {
 	n := g.NumNodes()
 	offsets, targets, weights := g.Adjacency()
 	f := &filter{
@@ -83,15 +95,18 @@ func newFilter(g *graph.Graph) *filter {
 	}
 	a := &f.adjacency
 	for i, v := range f.nodes {
-		from, to := offsets[v], offsets[v+1]
-		for _, u := range targets[from:to] {
-			a.Indices = append(a.Indices, rowOf[u])
+		for p := offsets[v]; p < offsets[v+1]; p++ {
+			if keepLoops || targets[p] != v {
+				a.Indices = append(a.Indices, rowOf[targets[p]])
+				if weights != nil {
+					a.Values = append(a.Values, weights[p])
+				}
+			}
 		}
 		a.EndRow()
-		degree := float64(1 + to - from)
+		degree := float64(1 + len(a.Indices) - a.Offsets[i])
 		if weights != nil {
-			a.Values = append(a.Values, weights[from:to]...)
-			degree = 1 + array.Sum(weights[from:to])
+			degree = 1 + array.Sum(a.Values[a.Offsets[i]:])
 		}
 		f.factors[i] = rowFactors{own: degree + 1, all: 1 / degree}
 		f.roots[i], f.divisors[i] = math.Sqrt(degree), 1
@@ -171,41 +186,81 @@ func (f *filter) weightedStep(from, to int, z, out panel) {
 	}
 }
 
-// smooth multiplies y in place by a power of the filter.
-func (f *filter) smooth(run matrix.Runner, depth int, y matrix.Dense) {
-	f.power(run, depth, y, f.roots)
+// transposedScales returns the diagonal of R·D^½. The transpose of the filter is
+// R·D^½·P·D^-½·R⁻¹.
+func (f *filter) transposedScales() []float64 {
+	return floats.MulTo(make([]float64, len(f.roots)), f.roots, f.divisors)
 }
 
-// smoothTransposed multiplies y in place by a power of the filter's transpose,
-// which is R·D^½·P·D^-½·R⁻¹.
-func (f *filter) smoothTransposed(run matrix.Runner, depth int, y matrix.Dense) {
-	scales := slices.Clone(f.roots)
-	for i, divisor := range f.divisors {
-		scales[i] *= divisor
+// load sets z to the columns of E⁻¹·y from first on, where E has the scales on its diagonal.
+func (f *filter) load(z panel, y matrix.Dense, first int, scales []float64) {
+	for i, v := range f.nodes {
+		inverse := 1 / scales[i]
+		for j, value := range y.Row(int(v))[first:min(y.Cols, first+panelWidth)] {
+			z[i][j] = value * inverse
+		}
 	}
-	f.power(run, depth, y, scales)
 }
 
-// power multiplies y in place by E·P^depth·E⁻¹, where E has the scales on its diagonal.
+// store undoes load.
+func (f *filter) store(z panel, y matrix.Dense, first int, scales []float64) {
+	for i, v := range f.nodes {
+		row := y.Row(int(v))[first:min(y.Cols, first+panelWidth)]
+		for j := range row {
+			row[j] = z[i][j] * scales[i]
+		}
+	}
+}
+
+// power multiplies y in place by E·P^depth·E⁻¹.
 func (f *filter) power(run matrix.Runner, depth int, y matrix.Dense, scales []float64) {
 	z, next := make(panel, y.Rows), make(panel, y.Rows)
 	for first := 0; first < y.Cols; first += panelWidth {
-		last := min(y.Cols, first+panelWidth)
-		for i, v := range f.nodes {
-			inverse := 1 / scales[i]
-			for j, value := range y.Row(int(v))[first:last] {
-				z[i][j] = value * inverse
-			}
-		}
+		f.load(z, y, first, scales)
 		for range depth {
 			run.Split(y.Rows, f.cost(), func(from, to int) { f.step(from, to, z, next) })
 			z, next = next, z
 		}
-		for i, v := range f.nodes {
-			row := y.Row(int(v))[first:last]
-			for j := range row {
-				row[j] = z[i][j] * scales[i]
-			}
+		f.store(z, y, first, scales)
+	}
+}
+
+// series sets each out[s] to Σ_t weights[s][t]·E·P^t·E⁻¹·y. All the series share one
+// sequence of powers. An out may be y itself.
+func (f *filter) series(run matrix.Runner, y matrix.Dense, scales []float64, weights [][]float64, out ...matrix.Dense) {
+	z, next, sums, terms := make(panel, y.Rows), make(panel, y.Rows), make([]panel, len(weights)), 0
+	for s := range sums {
+		sums[s], terms = make(panel, y.Rows), max(terms, len(weights[s]))
+	}
+	for first := 0; first < y.Cols; first += panelWidth {
+		f.load(z, y, first, scales)
+		for t := range terms {
+			run.Split(y.Rows, f.cost(), func(from, to int) {
+				addTerms(from, to, sums, weights, t, z)
+				if t+1 < terms {
+					f.step(from, to, z, next)
+				}
+			})
+			z, next = next, z
+		}
+		for s, sum := range sums {
+			f.store(sum, out[s], first, scales)
+			clear(sum)
+		}
+	}
+}
+
+// addTerms adds a range of the rows of z, which is power t, to each series that has that term.
+func addTerms(from, to int, sums []panel, weights [][]float64, t int, z panel) {
+	for series, sum := range sums {
+		if t >= len(weights[series]) {
+			continue
+		}
+		w := weights[series][t]
+		for i := from; i < to; i++ {
+			s, r := &sum[i], &z[i]
+			s[0], s[1], s[2], s[3] = s[0]+w*r[0], s[1]+w*r[1], s[2]+w*r[2], s[3]+w*r[3]
+			s[4], s[5], s[6], s[7] = s[4]+w*r[4], s[5]+w*r[5], s[6]+w*r[6], s[7]+w*r[7]
 		}
 	}
 }

@@ -12,6 +12,7 @@ import (
 func init() {
 	hotloop.Add("smoothing", 2000, prepareSmoothing)
 	hotloop.Add("kmeans-assign", 2000, prepareAssignment)
+	hotloop.Add("smoothing-series", 2000, prepareSeries)
 }
 
 // prepareSmoothing prepares a benchmark of the hot loop of AGC and GCC. Each pass
@@ -23,6 +24,23 @@ func prepareSmoothing(g *graph.Graph) (pass func()) {
 		z[i][i%panelWidth] = 1
 	}
 	return func() { f.step(0, len(z), z, out) }
+}
+
+// prepareSeries prepares a benchmark of the hot loop of Autosmooth and S2CAG. Each
+// pass adds one power of the walk to the sum of each α, and takes the next.
+func prepareSeries(g *graph.Graph) (pass func()) {
+	f, n := walkFilter(g), g.NumNodes()
+	z, next, sums, weights := make(panel, n), make(panel, n), make([]panel, len(alphas)), make([][]float64, len(alphas))
+	for i := range z {
+		z[i][i%panelWidth] = 1
+	}
+	for a, alpha := range alphas {
+		sums[a], weights[a] = make(panel, n), walkWeights(alpha)
+	}
+	return func() {
+		addTerms(0, n, sums, weights, 0, z)
+		f.step(0, n, z, next)
+	}
 }
 
 // prepareAssignment prepares a benchmark of the hot loop of k-means. Each pass

@@ -1,5 +1,5 @@
-// Package linear is the fast form of plain.KMeans, plain.AGC and plain.GCC: the
-// methods that turn nodes into points by linear algebra, and cluster the points.
+// Package linear is the fast form of the methods that turn nodes into points by
+// linear algebra, and cluster the points: plain.KMeans, AGC, GCC, S2CAG and Autosmooth.
 //
 // The smoothed features H are dense, with a row for each node and a column for
 // each feature. The methods need only products of H with thin matrices, which the
@@ -21,6 +21,8 @@ const (
 	MaxK = 256
 	// AutoDepth lets a method choose its depth.
 	AutoDepth = -1
+	// AutoAlpha lets Autosmooth choose its α.
+	AutoAlpha = -1
 )
 
 // Preparation is what KMeans does to the features first.
@@ -35,12 +37,14 @@ const (
 
 // Options are the settings of a run.
 type Options struct {
-	// K is from 1 to MaxK, and at most the number of nodes.
+	// K is from 1 to MaxK, and at most the number of nodes. Autosmooth also takes 0.
 	K int
 	// Restarts is the number of starts of k-means.
 	Restarts int
-	// Depth is the number of times that AGC and GCC smooth the features.
+	// Depth is the number of times that AGC, GCC and S2CAG smooth the features.
 	Depth int
+	// Alpha is the weight of each further step of smoothing, in S2CAG and Autosmooth.
+	Alpha float64
 	// Prepare is read by KMeans alone.
 	Prepare Preparation
 	Seed    uint64
@@ -55,6 +59,8 @@ type Outcome struct {
 	// limit without meeting its rule.
 	Depth   int
 	Deepest bool
+	// Alpha is the α that Autosmooth used.
+	Alpha float64
 	// Blank counts the nodes whose point is the origin, for KMeans and Spectral.
 	Blank int
 	evidential.Doubts

@@ -33,7 +33,7 @@ func (s Size) SpectralBytes(o Options) float64 {
 	return evidential.Bytes(s.g, evidential.Options{Method: evidential.FCM, K: o.K, Spectral: true, Dimensions: o.K})
 }
 
-// SmoothingBytes estimates the memory of the tables of [AGC] or [GCC].
+// SmoothingBytes estimates the memory of the tables of [AGC], [GCC] or [S2CAG].
 func (s Size) SmoothingBytes(o Options) float64 {
 	k := float64(matrix.Padded(o.K))
 	entries := 2*s.entries + 2*float64(s.g.NumEdges())
@@ -47,4 +47,12 @@ func (s Size) SmoothingBytes(o Options) float64 {
 		cells += s.nodes * columns
 	}
 	return bytesPerEntry*entries + 8*cells
+}
+
+// AutosmoothBytes estimates the memory of the tables of [Autosmooth].
+func (s Size) AutosmoothBytes(Options) float64 {
+	half, whole := min(s.columns, halfAxes), min(s.columns, wholeAxes)+extraAxes
+	perNode := max(3*whole, float64(len(alphas)+2)*half) + float64(len(alphas)+2)*panelWidth + 4*finalAxes
+	entries := 4*s.entries + 2*float64(s.g.NumEdges())
+	return bytesPerEntry*entries + 8*(s.nodes*perNode+s.columns*4*whole)
 }

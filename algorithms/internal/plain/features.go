@@ -57,19 +57,26 @@ func featuresOf(a *graph.Attribute, v int32, n int) []float64 {
 }
 
 // Prepared returns X with each row scaled to length 1. If all values are 0 or 1,
-// column j is first multiplied by 1 + ln((1+n)/(1+df_j)), where df_j is its sum.
+// its columns are first weighted by their rarity.
 func Prepared(X *mat.Dense) *mat.Dense {
+	if !slices.ContainsFunc(X.RawMatrix().Data, func(x float64) bool { return x != 0 && x != 1 }) {
+		X = timesIDF(X)
+	}
+	return UnitRows(X)
+}
+
+// timesIDF returns X with column j multiplied by 1 + ln((1+n)/(1+df_j)), where df_j
+// of its n values are not zero.
+func timesIDF(X *mat.Dense) *mat.Dense {
 	n, d := X.Dims()
 	P := mat.DenseCopyOf(X)
-	if !slices.ContainsFunc(P.RawMatrix().Data, func(x float64) bool { return x != 0 && x != 1 }) {
-		for j := range d {
-			column := mat.Col(nil, j, X)
-			df := floats.Sum(column)
-			floats.Scale(1+math.Log(float64(1+n)/(1+df)), column)
-			P.SetCol(j, column)
-		}
+	for j := range d {
+		column := mat.Col(nil, j, X)
+		df := floats.Count(func(x float64) bool { return x != 0 }, column)
+		floats.Scale(1+math.Log(float64(1+n)/float64(1+df)), column)
+		P.SetCol(j, column)
 	}
-	return UnitRows(P)
+	return P
 }
 
 // UnitRows returns X with each row scaled to length 1.
@@ -100,6 +107,25 @@ func identityPlusS(g *graph.Graph) *mat.Dense {
 		S.Set(i, i, S.At(i, i)+1)
 	}
 	return &S
+}
+
+// withRowSumsOne divides each row of M by its sum, and returns M.
+func withRowSumsOne(M *mat.Dense) *mat.Dense {
+	n, _ := M.Dims()
+	for i := range n {
+		floats.Scale(1/floats.Sum(M.RawRowView(i)), M.RawRowView(i))
+	}
+	return M
+}
+
+// centred returns M less its mean row.
+func centred(M *mat.Dense) *mat.Dense {
+	n, _ := M.Dims()
+	C, mean := mat.DenseCopyOf(M), meanRow(rowsIn(M, make([]int32, n), 0))
+	for i := range n {
+		floats.Sub(C.RawRowView(i), mean)
+	}
+	return C
 }
 
 // matrixProduct returns A·B.

@@ -4,7 +4,6 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/commbench/commbench/graph"
@@ -28,21 +27,14 @@ func GCC(g *graph.Graph, k, starts int, seed uint64) (cluster []int32, depth int
 // GCCAtDepth returns the clusters at depth p, and their loss ‖H − G·F·Wᵀ‖.
 func GCCAtDepth(g *graph.Graph, p, k, starts int, seed uint64) (cluster []int32, loss float64) {
 	// T is S + I with each row divided by its sum, and H = T^p·X.
-	n, T, H := g.NumNodes(), identityPlusS(g), Prepared(Features(g))
-	for i := range n {
-		floats.Scale(1/floats.Sum(T.RawRowView(i)), T.RawRowView(i))
-	}
+	T, H := withRowSumsOne(identityPlusS(g)), Prepared(Features(g))
 	for range p {
 		H = matrixProduct(T, H)
 	}
 
 	// W starts as the first k principal axes. Our reading: those along which the
 	// rows do not vary are arbitrary, and are left out.
-	centred, mean := mat.DenseCopyOf(H), meanRow(rowsIn(H, make([]int32, n), 0))
-	for i := range n {
-		floats.Sub(centred.RawRowView(i), mean)
-	}
-	_, axes, rank := singularVectors(centred)
+	_, axes, rank := singularVectors(centred(H))
 	W := firstColumns(axes, min(k, rank))
 
 	// G and F start from k-means on H·W.
