@@ -59,6 +59,7 @@ func BenchmarkAlgorithm(b *testing.B) {
 		{"spectral/k=4", []int{250, 1000}},
 		{"agc/k=4/depth=4", []int{500, 2000}},
 		{"gcc/k=4/depth=4", []int{500, 2000}},
+		{"cesna/k=4", []int{250}},
 		{"s2cag/k=4", []int{500, 2000}},
 		{"autosmooth/k=4", []int{250, 500}},
 		{"autosmooth/k=auto", []int{250, 500}},

@@ -64,8 +64,8 @@ func meanScore(t *testing.T, dataset, call, metric string, seeds int) (mean floa
 	return mean
 }
 
-// The figures of s2cag are from its authors' program, and those of autosmooth from a
-// version in NumPy.
+// The figures of s2cag and cesna are from their authors' programs, and those of
+// autosmooth from a version in NumPy.
 func TestScoresOfOtherPrograms(t *testing.T) {
 	for _, c := range []struct {
 		dataset, call, metric string
@@ -76,6 +76,8 @@ func TestScoresOfOtherPrograms(t *testing.T) {
 		{"dblp", "s2cag k=4", "nmi", 1, 0.501, 0.02},
 		{"blogcatalog", "s2cag k=6", "nmi", 1, 0.785, 0.02},
 		{"acm", "s2cag k=3 depth=15 alpha=0.8", "nmi", 1, 0.754, 0.02},
+		{"ego414", "cesna k=7", "f1", 3, 0.608, 0.03},
+		{"ego0", "cesna k=24", "f1", 3, 0.338, 0.03},
 		{"cora", "autosmooth", "ami", 3, 0.60, 0.03},
 		{"acm", "autosmooth k=3", "ami", 3, 0.72, 0.03},
 	} {

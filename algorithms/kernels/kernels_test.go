@@ -15,7 +15,7 @@ func TestNamesAndSizesStay(t *testing.T) {
 		"modularity": 2000, "laa": 2000, "loa": 2000, "sac1": 2000, "sac2-neighbours": 2000,
 		"clauset-merge": 1000, "eigenvector-product": 2000, "ocdnsa-frontier": 1000, "ecsa-mass": 1000,
 		"label-votes": 2000, "map-equation": 1000, "smoothing": 2000, "kmeans-assign": 2000,
-		"smoothing-series": 2000,
+		"smoothing-series": 2000, "cesna-nodes": 1000,
 	}
 	got := map[string]int{}
 	for _, k := range All() {
