@@ -14,8 +14,6 @@ import (
 // mostReadings bounds the search for the reading that a stored checksum means.
 const mostReadings = 100
 
-const departureNote = "read the files as they were read for the folder's first runs, which is not how they would be read afresh; for that, choose another --out"
-
 // loadAsStored loads a graph for the plan. A dataset that the results folder has
 // is read as it was then. The first graph settles how all later loads read the files.
 func (p *Plan) loadAsStored(ctx context.Context, id graphID) (data *datasets.Dataset, err error) {
@@ -37,7 +35,7 @@ func (p *Plan) loadAsStored(ctx context.Context, id graphID) (data *datasets.Dat
 		recipe.Replays, recipe.Readings, p.manifest.Datasets[id.dataset].Readings = true, guide.Made, guide.Made
 		if guide.Departs {
 			data = new(*data)
-			data.Notes = append(slices.Clip(data.Notes), departureNote)
+			data.Notes = append(slices.Clip(data.Notes), reading.Departure+"; for that, choose another --out")
 		}
 	}
 	return data, err

@@ -15,6 +15,9 @@ import (
 // so neither a question nor the form of its answers may change.
 type Choices = map[string]map[string]string
 
+// Departure begins the note on a dataset whose guide [Guide.Departs].
+const Departure = "read the files as they were read for the folder's first runs, which is not how they would be read afresh"
+
 // Guide directs the reading of one dataset. nil reads afresh and records nothing.
 type Guide struct {
 	// InSpec words options as the keys of a spec, not as flags.

@@ -38,12 +38,16 @@ func (c *Contents) search(dir string, descend bool) error {
 	case !descend:
 		c.Others = append(c.Others, dir)
 	}
-	if has(results.ManifestFile) || !descend {
+	if !descend {
 		return nil
 	}
 	entries, err := os.ReadDir(dir)
 	for _, entry := range entries {
-		if err == nil && (entry.IsDir() || !strings.HasPrefix(entry.Name(), ".")) {
+		isSought := entry.IsDir() || !strings.HasPrefix(entry.Name(), ".")
+		if has(results.ManifestFile) { // A run with this folder as --out has put its own in it.
+			isSought = has(entry.Name()+"/records") && has(entry.Name()+"/runs.csv") && entry.Name() != "inputs"
+		}
+		if err == nil && isSought {
 			err = c.search(filepath.Join(dir, entry.Name()), entry.IsDir())
 		}
 	}

@@ -9,10 +9,12 @@ import (
 	"path/filepath"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/commbench/commbench/datasets"
 	"github.com/commbench/commbench/internal/buildinfo"
 	"github.com/commbench/commbench/internal/prose"
+	"github.com/commbench/commbench/internal/reading"
 	"github.com/commbench/commbench/internal/tablecheck"
 	"github.com/commbench/commbench/results"
 )
@@ -127,6 +129,9 @@ func (c *checker) compareDatasets(d int, fresh *results.Manifest) {
 	// Release 1.0.0 did not store this. It shows only beside a score against the truth.
 	if c.otherProgram && !slices.ContainsFunc(fresh.Metrics, func(m results.Metric) bool { return m.NeedsTruth && now.TruthIsInput }) {
 		now.TruthWithheld = then.TruthWithheld
+	}
+	if slices.ContainsFunc(now.Notes, func(note string) bool { return strings.HasPrefix(note, reading.Departure) }) {
+		c.note("dataset %s: %s", now.ID(), reading.Departure)
 	}
 	// Another build asks other questions of a file, and words its notes in its own way.
 	if c.otherProgram {

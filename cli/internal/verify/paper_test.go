@@ -4,6 +4,7 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
+	"strings"
 	"testing"
 
 	"github.com/commbench/commbench/internal/summary"
@@ -82,6 +83,23 @@ func TestANoteMayComeOrGoInAnotherBuild(t *testing.T) {
 	f.expect("^not covered: the prose")
 	f.edit("tables/plain.csv", `has since`, "has 3 times")
 	f.expect("^differs: tables/plain.csv")
+}
+
+func TestAReadingThatIsNoGuessOfThisBuildIsNamed(t *testing.T) {
+	const spec = "repetitions = 1\ndataset = [{ name = 'e', path = 'e.csv', header = 'no' }]\nalgorithm = [{ name = 'clauset' }]\n"
+	files := folder{t, t.TempDir()}
+	files.write("e.csv", "Ann,Bob\nCy,Di\nDi,Ed\nEd,Cy\n")
+	f := run(t, spec, files.dir)
+	isNamed := func() bool { return strings.Contains(strings.Join(f.verify().Notes, ""), "read afresh") }
+	if isNamed() {
+		t.Error("the reading that the spec asks for is named")
+	}
+	f.editManifest(func(m *results.Manifest) {
+		m.Program.Version, m.Spec.Text = "99.0.0", strings.Replace(spec, ", header = 'no'", "", 1)
+	})
+	if !isNamed() {
+		t.Error("a reading that only the manifest asks for is not named")
+	}
 }
 
 func TestTheFilesOfTwoRevisionsMayNotBeMixed(t *testing.T) {

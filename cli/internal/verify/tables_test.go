@@ -172,13 +172,14 @@ func TestTheFirstEditionHasTheWordsAndTablesOfItsRelease(t *testing.T) {
 
 func TestFind(t *testing.T) {
 	f := folder{t, t.TempDir()}
-	for _, name := range []string{"a/manifest.json", "a/tables/x.md", "b/runs.csv", "old/c/manifest.json", ".d/manifest.json", "index.html", ".lock"} {
+	for _, name := range []string{"a/manifest.json", "a/tables/x.md", "a/e/manifest.json", "a/e/records/1.log", "a/e/runs.csv", "a/site/manifest.json",
+		"b/runs.csv", "old/c/manifest.json", ".d/manifest.json", "index.html", ".lock"} {
 		f.must(os.MkdirAll(filepath.Dir(f.path(name)), 0o777))
 		f.write(name, "")
 	}
 	found, err := Find(f.dir)
 	f.must(err)
-	if !slices.Equal(found.Folders, []string{f.path(".d"), f.path("a"), f.path("old/c")}) || !slices.Equal(found.Lost, []string{f.path("b")}) ||
+	if !slices.Equal(found.Folders, []string{f.path(".d"), f.path("a"), f.path("a/e"), f.path("old/c")}) || !slices.Equal(found.Lost, []string{f.path("b")}) ||
 		!slices.Equal(found.Others, []string{f.path("b/runs.csv"), f.path("index.html")}) {
 		t.Errorf("found %+v", found)
 	}
