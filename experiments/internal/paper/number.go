@@ -40,6 +40,13 @@ var (
 	anyComma    = regexp.MustCompile(`^[-+]?\d*,\d+$`)
 )
 
+// A whole number in parentheses after decimals may be a rank, or the error of the
+// last digits. A sign on the deviation alone may leave a small value a share.
+var (
+	twoWayParentheses = regexp.MustCompile(`[.,]\d+\s*\(\s*[1-9]\d*\s*\)$`)
+	twoWayPercent     = regexp.MustCompile(`^\D?0?[.,]\d+[^%\deE][^%]*\d\s*\\?%\)?$`)
+)
+
 // split returns the parts of a value as they are written, or nothing if it has no such form.
 func split(written string) (value, deviation string, inPercent bool) {
 	m := withDeviation.FindStringSubmatch(strings.NewReplacer("\u2212", "-", "\u00a0", " ", "\u2009", " ").Replace(written))
@@ -72,6 +79,12 @@ func (f *File) Number(row Row, m results.Metric, scale Scale) (value, deviation 
 	value, deviation, hasPercentSign := split(written)
 	if hasPercentSign && !IsShare(m) {
 		return "", "", fmt.Errorf("the value %q is in percent, but %s is no share", written, m.Name)
+	}
+	if twoWayParentheses.MatchString(written) {
+		return "", "", fmt.Errorf("the value %q can be read in several ways; write its deviation in full after ±, or leave the parentheses out", written)
+	}
+	if twoWayPercent.MatchString(written) && scale != Percent {
+		return "", "", fmt.Errorf(`the value %q can be read in two ways; write %% after both numbers or after neither`, written)
 	}
 	power := 0
 	if hasPercentSign || scale == Percent && IsShare(m) {

@@ -37,6 +37,13 @@ func TestNumbers(t *testing.T) {
 		{"0.5 ±", nmi, "", "not a number"},
 		{"1.2.3", nmi, "", "not a number"},
 		{"OOM", nmi, "", "not a number"},
+		{"74.2(6)", nmi, Percent, "several ways"},
+		{"74 (6)", nmi, Percent, "0.74|0.06"},
+		{"0.51 ± 4%", nmi, "", "two ways"},
+		{"0.51 ± 0.4%", nmi, Percent, "0.0051|0.004"},
+		{"0.51% ± 0.4%", nmi, "", "0.0051|0.004"},
+		{"0.51%", nmi, "", "0.0051|"},
+		{"10.5 ± 4%", nmi, "", "0.105|0.04"},
 	} {
 		f, err := Read([]byte("dataset;algorithm;metric;published\nd;a;m;"+c.written), "p.csv", columns, false)
 		if err != nil {
