@@ -64,6 +64,9 @@ func (r *report) addValues(abridgedCaption string) {
 		}
 		t.Notes[0] = reflow(t.Notes[0] + " For a mean, measured is our mean ± standard deviation, and the difference is ours less theirs, with its 95% interval, which is not corrected as the verdict is. " +
 			"With few runs the interval is wide, and “consistent” is weak evidence.")
+		if slices.ContainsFunc(audit.Findings, func(f results.Finding) bool { return f.MeanOf > 0 && r.m.Cells[f.Cell].Graphs() > 1 }) {
+			t.Notes[0] += " Where a dataset has several graphs, our sample is the mean on each, not the runs."
+		}
 	}
 	if audit.WithPercentiles {
 		t.Columns = append(t.Columns, numberColumns("", "Percentile")...)

@@ -29,7 +29,7 @@ func TestMainTable(t *testing.T) {
 	out := draw(t, f)
 	out.has(t, "tables/main.md", "| Dataset | Metric | deep† | x | y |", "| d | Modularity | **80.1** ± 4.5 | <ins>74.2</ins> ± 1.0 | 50.0 ± 0.0 |",
 		"| d | Communities | – | 2.0 ± 0.0 | 2.0 ± 0.0 |", "| Mean rank | | – | **1.50** | **1.50** |", "† Quoted from Table 2 of theirs", "over 2 pairs")
-	out.has(t, "tables/main.tex", `\underline{74.2}`, `\\ & Communities &`)
+	out.has(t, "tables/main.tex", `\underline{74.2}`, `\\* & Communities &`)
 	equal(t, "status", out.column(t, "tables/main.csv", "status")[:2], []string{"quoted", "ok"})
 	equal(t, "means, which stay shares", out.column(t, "tables/main.csv", "mean")[:2], []string{"0.8012", "0.742"})
 	for name, text := range out {
@@ -46,6 +46,25 @@ func TestRanksInEachLayout(t *testing.T) {
 		f.Runs[2][0].Status, f.Runs[2][1].Status, f.Runs[2][2].Status = results.Failed, results.Failed, results.Failed
 		f.Manifest.Tables[0].Datasets = []string{"e", "d"}
 		draw(t, f).has(t, "tables/main.md", want, "It leaves out 1 in which")
+	}
+}
+
+func TestNoRankWithoutAMetricThatHasABetterEnd(t *testing.T) {
+	f := mainFolder()
+	f.Manifest.Tables[0].Metrics = []string{"communities"}
+	if text := draw(t, f)["tables/main.md"]; strings.Contains(text, "rank") {
+		t.Error(text)
+	}
+}
+
+func TestEachPieceOfALongMainTableNamesItsFirstDataset(t *testing.T) {
+	for datasets := 40; datasets < 43; datasets++ {
+		f := newFolder(names("dataset ", datasets), []string{"x", "y"}, 2)
+		table := &f.Manifest.Tables[0]
+		table.Rows, table.Width, table.Caption = "dataset-metric", "column", strings.Repeat("word ", 12*(datasets-39))
+		if text := draw(t, f)["tables/main.tex"]; !strings.Contains(text, "(continued)") || strings.Contains(text, `\midrule &`) {
+			t.Error(text)
+		}
 	}
 }
 

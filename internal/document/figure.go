@@ -52,8 +52,10 @@ func (f Figure) html(w *htmlWriter) {
 
 func (f Figure) latex(w *latexWriter) {
 	float, placement := "figure", ""
-	if w.twoColumns && f.Width.page().spanning {
-		float, placement = "figure*", "[tp]"
+	if w.twoColumns {
+		w.figures++
+		fmt.Fprintf(w, "See Figure~%d.\n", w.figures)
+		float, placement = f.float()
 	}
 	fmt.Fprintf(w, "\\begin{%s}%s\n\\centering\n", float, placement)
 	if f.pathIsSafe() {
@@ -62,6 +64,13 @@ func (f Figure) latex(w *latexWriter) {
 	fmt.Fprintf(w, "\\caption{%s}\n", f.latexCaption(w))
 	w.notes(unmarked(f.Notes))
 	fmt.Fprintf(w, "\\end{%s}\n\n", float)
+}
+
+func (f Figure) float() (environment, placement string) {
+	if f.Width.page().spanning {
+		return "figure*", "[tp]"
+	}
+	return "figure", "[htbp]"
 }
 
 // pathIsSafe reports whether LaTeX can read the path, which cannot be escaped.
@@ -96,11 +105,9 @@ const includeBeside = `%% LaTeX finds the PDF beside this file. A LaTeX from bef
 // Its first line names the package that it needs.
 func (f Figure) LaTeX(w io.Writer) error {
 	var out latexWriter
-	name, float, placement := path.Base(f.Path), "figure", "htbp"
-	if f.Width.page().spanning {
-		float, placement = "figure*", "tp"
-	}
-	fmt.Fprintf(&out, "%% Needs \\usepackage{graphicx}.\n%s\n\\begin{%s}[%s]\n\\centering\n", figureComment, float, placement)
+	name := path.Base(f.Path)
+	float, placement := f.float()
+	fmt.Fprintf(&out, "%% Needs \\usepackage{graphicx}.\n%s\n\\begin{%s}%s\n\\centering\n", figureComment, float, placement)
 	if f.SVG != nil && f.pathIsSafe() {
 		fmt.Fprintf(&out, includeBeside, name, f.Points)
 	} else {

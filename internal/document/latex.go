@@ -78,7 +78,7 @@ type latexWriter struct {
 	texEscaper
 	page                page
 	twoColumns          bool // the document has two columns
-	tables              int  // those so far, in such a document
+	tables, figures     int  // those so far, in such a document
 	longtable, graphicx bool // some table needed the package
 }
 
@@ -136,6 +136,7 @@ const preamble = `% Compile with pdflatex. The figures are read from figures/.
 // In two columns, tables and figures float: what spans both must, and may leave
 // too little room under it for another.
 var twoColumnPreamble = strings.NewReplacer("a4paper]", "a4paper,twocolumn]", inPlace, `\extrafloats{500}
+\usepackage{flafter}
 \setcounter{dbltopnumber}{4}
 \renewcommand{\dbltopfraction}{0.9}
 \renewcommand{\dblfloatpagefraction}{0.7}

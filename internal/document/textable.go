@@ -187,7 +187,7 @@ func (l *texLayout) tabular(b texBlock, tex *texEscaper) tabular {
 		line := strings.Join(cells, " & ") + " \\\\\n"
 		switch {
 		case r == 0:
-		case row.Sub:
+		case row.Sub || row.Cells[0].Repeated: // No page may begin with a row that lacks its name.
 			last := &out.rows[len(out.rows)-1]
 			*last = strings.TrimSuffix(*last, "\n") + "*\n" + line
 			out.rowHeights[len(out.rows)-1] += height

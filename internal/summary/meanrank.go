@@ -8,10 +8,10 @@ import (
 // rank ranks the algorithms that were run, on each dataset and by each metric
 // that has a better end.
 func (t *Scores) rank() {
-	if !t.Spec.Rank {
+	metrics := slices.DeleteFunc(slices.Clone(t.Metrics), func(m Metric) bool { return m.Sign() == 0 })
+	if !t.Spec.Rank || len(metrics) == 0 {
 		return
 	}
-	metrics := slices.DeleteFunc(slices.Clone(t.Metrics), func(m Metric) bool { return m.Sign() == 0 })
 	t.Ranking = new(t.s.rankOver(t.Datasets, t.Algorithms, metrics, t.Spec.Summary))
 	t.Ranking.Metric.Better = "lower" // The least mean rank is the best.
 }
