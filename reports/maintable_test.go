@@ -68,6 +68,17 @@ func TestEachPieceOfALongMainTableNamesItsFirstDataset(t *testing.T) {
 	}
 }
 
+func TestEachValueOfATableInPercentHasItsUnitAndDigits(t *testing.T) {
+	f := mainFolder()
+	m := f.Manifest
+	m.Published = &results.Published{Values: []results.PublishedValue{{Table: "I", Metric: quality.Name, Value: "0.7350", Deviation: "0.012", MeanOf: 5}}}
+	m.Tables[0].Published, m.Quoted[0].Values[0] = "I", results.QuotedValue{Metric: quality.Name, Value: "0.80"}
+	draw(t, f).has(t, "tables/main.md", "| published | 73.50 ± 1.2 consistent |", "| deep† | **80** |")
+
+	m.Tables[0].InPercent = []string{}
+	draw(t, f).has(t, "tables/main.md", "<ins>0.742</ins> ± 0.010", "| deep† | **0.80** |")
+}
+
 func TestATableNamesItsQuotedRows(t *testing.T) {
 	f := mainFolder()
 	f.Manifest.Tables[0].Algorithms = []string{"y", "deep"}

@@ -50,7 +50,7 @@ func hasNames(got string, names ...string) bool {
 
 // beginsWith reports whether a stored cell begins with a name, as far as LaTeX has kept it.
 func beginsWith(got, name string) bool {
-	if start, _, isClipped := strings.Cut(got, clipped); isClipped {
+	if start, _, isClipped := strings.Cut(got, clipped); isClipped && name != "" {
 		return strings.HasPrefix(squeezed(name), squeezed(start))
 	}
 	return name == "" || strings.HasPrefix(asName(got), asName(name))
