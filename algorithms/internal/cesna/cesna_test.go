@@ -100,3 +100,11 @@ func TestTheGapBelowTheTangent(t *testing.T) {
 		t.Errorf("the likelihood is %v, want %v; or the gap is not %v", r.likelihood, likelihood(x), gap)
 	}
 }
+
+func TestDecayAgreesWithExp(t *testing.T) {
+	for z := -50.0; z < 50; z += 0.0037 {
+		if got, want := decay(z), math.Exp(-math.Abs(z)); math.Abs(got-want) > 1e-14 {
+			t.Fatalf("decay(%v) = %v, want %v", z, got, want)
+		}
+	}
+}

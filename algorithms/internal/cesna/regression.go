@@ -18,6 +18,25 @@ const (
 	block = 128
 )
 
+// decays has e^−x at steps of 1/64, up to the x from which 1 + e^−x is 1.
+var decays = func() (table [40*64 + 1]float64) {
+	for i := range table {
+		table[i] = math.Exp(-float64(i) / 64)
+	}
+	return table
+}()
+
+// decay returns e^−|z| to within 1e-14, several times as fast as math.Exp does. The
+// series is that of the distance to the nearest entry of the table.
+func decay(z float64) float64 {
+	i := int(math.Abs(z)*64 + 0.5)
+	if i >= len(decays) {
+		return 0
+	}
+	r := float64(i)/64 - math.Abs(z)
+	return decays[i] * (1 + r*(1+r*(1.0/2+r*(1.0/6+r*(1.0/24+r*(1.0/120))))))
+}
+
 // regression is the log-likelihood of binary outcomes whose log-odds are a weighted
 // sum of columns, as a function of the weights x. For a node, the outcomes are its
 // attributes and x its memberships. For an attribute, the outcomes are the nodes and
@@ -56,7 +75,7 @@ func (r *regression) moveTo(x []float64, ones []int32) {
 		sum, product := 0.0, 1.0
 		for i := b * block; i < min(len(r.odds), (b+1)*block); i++ {
 			z := r.odds[i]
-			small := math.Exp(-math.Abs(z))
+			small := decay(z)
 			product *= 1 + small
 			if r.chances[i] = small / (1 + small); z > 0 {
 				sum, r.chances[i] = sum+z, 1-r.chances[i]
@@ -120,7 +139,7 @@ func (r *regression) staysWithin(slack, share float64) bool {
 		for i, z := range r.odds[from:to] {
 			z += change[i]
 			sum += (z + math.Abs(z)) / 2
-			product *= 1 + math.Exp(-math.Abs(z))
+			product *= 1 + decay(z)
 		}
 		slack -= share * (sum + math.Log(product) - r.softplus[b] - floats.Dot(r.chances[from:to], change))
 	}
