@@ -246,3 +246,18 @@ func TestKernelAllocatesNothing(t *testing.T) {
 		t.Errorf("%v allocations", n)
 	}
 }
+
+// The tolerance is so wide that one iteration more or less would show.
+func TestTheOuterLoopEqualsPlain(t *testing.T) {
+	for seed := range uint64(6) {
+		g, x := st.WithColumns(testgraph.Random(seed, testgraph.Options{Nodes: 14}), seed, "cm"), randomMatrix(seed, 14, 3)
+		o := Options{Alpha: 1, Delta: 5, Tau: 0.01, Iterations: []int{3, 100}[seed%2], Tolerance: 0.01}
+		s := newSolver(matrix.Runner{Ctx: t.Context(), Threads: 1}, newStored(x), credalSets(2, false), randomMatrix(100+seed, 3, 2), o)
+		want := plainCopy(s, x, g)
+		s.addRelation(similarity.New(g, similarity.Matching).Vectors(), o.Tau)
+		s.solve()
+		if err := want.Solve(o.Iterations, o.Tolerance); err != nil || gap(s.masses.Data, slices.Concat(want.M...)) > 1e-8 {
+			t.Errorf("seed %d: the masses differ by %v, with error %v", seed, gap(s.masses.Data, slices.Concat(want.M...)), err)
+		}
+	}
+}

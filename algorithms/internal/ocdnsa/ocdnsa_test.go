@@ -90,6 +90,19 @@ func checkCommunitiesAndMemberships(t *testing.T, gain Gain) {
 				t.Fatalf("seed %d: node %d has the memberships %v, want %v", seed, v, u, wantU[v])
 			}
 		}
+		// The threshold is no simple fraction, so rounding decides nothing.
+		const threshold = 0.2718
+		cover, err := graph.NewGradedCover(rows, threshold)
+		if err != nil {
+			t.Fatal(err)
+		}
+		counts := make([]int, g.NumNodes())
+		for _, v := range slices.Concat(cover.Communities()...) {
+			counts[v]++
+		}
+		if own := plain.OCDNSACover(wantU, threshold); !slices.EqualFunc(counts, own, func(count int, c []int) bool { return count == len(c) }) {
+			t.Fatalf("seed %d: the nodes are in %v communities, want %v", seed, counts, own)
+		}
 		// A community that none of its members can grow alone has come from a merge.
 		for _, members := range want {
 			if !slices.ContainsFunc(members, func(v int) bool {

@@ -22,6 +22,25 @@ type ECSA struct {
 	V                 [][]float64 // V[c] is the prototype of community c.
 }
 
+// Solve is the outer loop. From the given M and V it updates both in turn, at most
+// so many times, until no mass moves by more than the tolerance.
+//
+// Our reading: the masses are substituted once for each update of the prototypes. The
+// paper repeats the substitution until it converges.
+func (p *ECSA) Solve(iterations int, tolerance float64) error {
+	for range iterations {
+		before := slices.Concat(p.M...)
+		p.UpdateMasses()
+		if err := p.UpdatePrototypes(); err != nil {
+			return err
+		}
+		if floats.Distance(before, slices.Concat(p.M...), math.Inf(1)) <= tolerance {
+			break
+		}
+	}
+	return nil
+}
+
 // Objective is J of Eq. 1. Its last term, τ·Σ_i Σ_j w_ij·K_ij with the K of Eq. 2,
 // is τ·Σ_i Σ_k m_ik·g_ik.
 func (p *ECSA) Objective() (J float64) {

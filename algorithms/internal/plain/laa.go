@@ -27,6 +27,8 @@ func LAA(g *graph.Graph, firstLevelOnly bool, seed uint64) []int {
 			for _, v := range order { // Line 4: for all vertices.
 				// Lines 5 and 6: of the communities of v's neighbours, take the one that
 				// maximises modularity AND has at least one attribute in common with v.
+				// Our reading: the best of those with a common attribute. The text also allows
+				// taking the best of all, and then testing its attributes.
 				// Our reading: v stays unless it gains, and the first of equal gains wins.
 				// Gains that differ by less than the tolerance, 1e-10, are equal.
 				own := community[v]

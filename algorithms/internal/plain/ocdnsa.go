@@ -34,8 +34,8 @@ func OCDNSA(g *graph.Graph, S func(i, j int32) float64, weighGain bool, K int) (
 
 	var vector []int          // the names of the communities
 	for _, s := range seeds { // line 4
-		// Line 5: grow a community from each seed that is still active.
-		// Our reading: a node is inactive once it is in a community.
+		// Line 5: grow a community from the seed, and label nodes inactive.
+		// Our reading: those are its members, and an inactive seed is skipped.
 		if slices.Contains(slices.Concat(communities...), s) {
 			continue
 		}
@@ -78,6 +78,22 @@ func OCDNSA(g *graph.Graph, S func(i, j int32) float64, weighGain bool, K int) (
 		U = append(U, sharesOfFirstNonZero(bySimilarity, byLinks, byItself))
 	}
 	return communities, U
+}
+
+// OCDNSACover turns U into a cover, which is our step. A node is in its strongest
+// community, the first of equals, and in each where U_ik reaches the threshold. It
+// returns the communities of each node.
+func OCDNSACover(U [][]float64, threshold float64) (communitiesOf [][]int) {
+	for _, row := range U {
+		var own []int
+		for k, u := range row {
+			if u > 0 && (k == floats.MaxIdx(row) || u >= threshold) {
+				own = append(own, k)
+			}
+		}
+		communitiesOf = append(communitiesOf, own)
+	}
+	return communitiesOf
 }
 
 // OCDNSALocal is the first listing. It grows the community C of one seed, and

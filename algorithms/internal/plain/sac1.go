@@ -86,8 +86,9 @@ func (s SAC1) bestCommunity(G network, community []int, i int, Q func([]int) flo
 	return best[0]
 }
 
-// Tune is alpha = "auto". It lowers α from 1 by 0.1 while the sum of modularity
-// and of the attribute term "total" rises, and returns the last result that rose.
+// Tune is alpha = "auto", the rule of Section VI of the long version of the paper
+// (ICDS 2012). It lowers α from 1 by 0.1 while the sum of modularity and of the
+// attribute term "total" rises, and returns the last result that rose.
 func (s SAC1) Tune(g *graph.Graph, seed uint64) (community []int, alpha float64) {
 	G, simA := newNetwork(g), attributeTerms(similarity.New(g, s.Measure), "total")
 	best := math.Inf(-1)
