@@ -99,6 +99,7 @@ func TestLouvainLAAAndLOAEqualTheirPlainForms(t *testing.T) {
 		}
 		resolution := []float64{1, 0.5, 2, 0, 7}[seed%5]
 		check("louvain", "resolution", fmt.Sprint(resolution), plain.Louvain(g, resolution, seed))
+		check("louvain", "order", "id", plain.LouvainInOrder(g, 1))
 		check("laa", "constrain", "all-levels", plain.LAA(g, false, seed))
 		check("laa", "constrain", "first-level", plain.LAA(g, true, seed))
 		check("loa", "attribute_moves", "revocable", plain.LOA(g, false, seed))

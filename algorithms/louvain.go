@@ -30,9 +30,12 @@ var fullerSearch = catalog.Correction{
 
 func init() {
 	builtIn(Algorithm{
-		Name:        "louvain",
-		Summary:     "Louvain: moves nodes while modularity rises, merges the communities, and repeats",
-		Params:      []catalog.Param{resolutionParam},
+		Name:    "louvain",
+		Summary: "Louvain: moves nodes while modularity rises, merges the communities, and repeats",
+		Params: []catalog.Param{resolutionParam, {
+			Name: "order", Type: catalog.Choice, Default: "random", Choices: []string{"random", "id"},
+			Summary: "in which nodes are visited; id also gives ties to the lowest community, so that the seed has no effect",
+		}},
 		Random:      true,
 		Citations:   []catalog.Citation{louvainPaper},
 		Corrections: catalog.Corrections{fullerSearch},
@@ -45,14 +48,18 @@ func init() {
 //		Q = (1/2m) Σ_C Σ_{i,j∈C} (A_ij − γ·k_i·k_j/2m).
 //
 //	 1. Each node starts in a community of its own.
-//	 2. In a seeded order, each node joins the neighbouring community that raises Q
-//	    most, if any does. This repeats until no node moves.
+//	 2. In a seeded order or that of the ids, each node joins the neighbouring community
+//	    that raises Q most, if any does. This repeats until no node moves.
 //	 3. If Q rose, each community becomes one node, and step 1 follows.
 //
 // internal/plain/louvain.go defines the method. From 32,768 edges, step 2 revisits
 // fewer nodes and ends once it gains little for its work: see internal/localmove/sweep.go.
 func runLouvain(ctx context.Context, g *graph.Graph, o Options) (*graph.Result, error) {
-	return partitionOf(localmove.Louvain(ctx, localmove.View(g), engineOptions(o, o.Params.Float("resolution"))))
+	louvain := localmove.Louvain
+	if o.Params["order"] == "id" {
+		louvain = localmove.LouvainInOrder
+	}
+	return partitionOf(louvain(ctx, localmove.View(g), engineOptions(o, o.Params.Float("resolution"))))
 }
 
 func engineOptions(o Options, resolution float64) localmove.Options {

@@ -80,3 +80,11 @@ func TestLouvainAndLeidenKeepUpWithIgraphWhereCommunitiesAreFaint(t *testing.T) 
 		}
 	}
 }
+
+// The graph is large enough that a random order would be swept in blocks.
+func TestLouvainInOrderIgnoresTheSeed(t *testing.T) {
+	g, inOrder := testgraph.Random(1, testgraph.Options{Nodes: 2000, Edges: 34_000}), catalog.Values{"order": "id"}
+	if !slices.Equal(runSeeded(t, "louvain", g, inOrder, 1).Labels(), runSeeded(t, "louvain", g, inOrder, 2).Labels()) {
+		t.Error("two seeds give different communities")
+	}
+}

@@ -57,7 +57,7 @@ func TestAuditedRowsOfAsim2017(t *testing.T) {
 	paper, runs := readRecords(t, filepath.Join(out, "inputs", "asim2017.csv")), readRecords(t, filepath.Join(out, "runs.csv"))
 	repeated := 0
 	for _, row := range readRecords(t, filepath.Join(out, "audit-rows.csv")) {
-		dataset, method := row["dataset"], strings.TrimSuffix(row["algorithm"], "-first-level")
+		dataset, method := row["dataset"], strings.TrimSuffix(strings.TrimSuffix(row["algorithm"], "-first-level"), "-by-id")
 		published := slices.DeleteFunc(slices.Clone(paper), func(v record) bool { return v["dataset"] != dataset || v["algorithm"] != method })
 		finished, matching, seed := recount(runs, row, published)
 		got := []string{row["values"], row["runs"], row["matching_runs"], row["seed"]}

@@ -88,7 +88,14 @@ func verdicts(f *results.Folder) map[string]map[results.Verdict]int {
 }
 
 func TestAsim2017(t *testing.T) {
-	v := verdicts(regenerate(t, "asim2017", "figures/figure-2.svg", "figures/auto-audit.svg"))
+	f := regenerate(t, "asim2017", "figures/figure-2.svg", "figures/auto-audit.svg")
+	for _, finding := range f.Audit() {
+		cell := f.Manifest.Cells[finding.Cell]
+		if f.Manifest.Algorithms[cell.Algorithm].Label == "louvain-by-id" && f.Manifest.Datasets[cell.Dataset].Name == "adjnoun" && finding.Hits == 0 {
+			t.Errorf("Louvain in id order does not give Adjnoun's %s", finding.Metric)
+		}
+	}
+	v := verdicts(f)
 	if v["clauset"][results.Matched] != 25 || v["eigenvector"][results.Matched] != 25 || v["louvain"][results.InRange] < 23 || v["laa"][results.Impossible] < 5 {
 		t.Errorf("the verdicts are %v", v)
 	}

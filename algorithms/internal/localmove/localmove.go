@@ -94,6 +94,7 @@ type Engine struct {
 	entriesRead int     // by the sweeps of the current level
 	wholeChange float64 // by how much all moves so far have changed the objective
 	alwaysBatch bool
+	inOrder     bool // every level is swept exhaustively, and not shuffled
 	mayGoAlone  bool // a node may leave for an empty community
 
 	random   *rand.Rand

@@ -61,7 +61,7 @@ func (e *Engine) plan() {
 	switch {
 	case e.FillsBatches() && !e.NoBatches && (e.Rule == nil || canBatch):
 		s.style = batched
-	case len(e.input.Targets) < prunedEntries:
+	case len(e.input.Targets) < prunedEntries || e.inOrder:
 		s.style = exhaustive
 	}
 	if s.style != exhaustive {
@@ -78,6 +78,9 @@ func (e *Engine) plan() {
 		j := e.random.IntN(i + 1)
 		s.blocks[i] = s.blocks[j]
 		s.blocks[j] = int32(i)
+	}
+	if e.inOrder {
+		array.Identity(s.blocks)
 	}
 	e.reserveLabels()
 	e.fitToLabels()

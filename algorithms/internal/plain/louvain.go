@@ -14,25 +14,37 @@ const tolerance = 1e-10
 // Louvain is the method of Blondel et al. (2008). It returns the community of
 // each node.
 func Louvain(g *graph.Graph, resolution float64, seed uint64) []int {
-	return louvain(newNetwork(g), resolution, seed)
+	return louvain(newNetwork(g), resolution, rng.New(seed))
 }
 
-func louvain(G network, resolution float64, seed uint64) []int {
-	random := rng.New(seed)
+// LouvainInOrder is our variant without randomness. It visits the vertices in the
+// order of their numbers, and of equal gains the lowest community wins.
+func LouvainInOrder(g *graph.Graph, resolution float64) []int {
+	return louvain(newNetwork(g), resolution, nil)
+}
+
+func louvain(G network, resolution float64, random *rand.Rand) []int {
 	vertexOf := singletons(G.n) // Each node of the input is part of one vertex of G.
 	for {
 		// First phase. Each vertex starts in a community of its own.
 		community := singletons(G.n)
 		initialQ := G.modularity(community, resolution)
 		// Our reading: the order of the vertices is drawn once for each pass.
-		order := randomOrder(random, G.n)
+		order := singletons(G.n)
+		if random != nil {
+			order = randomOrder(random, G.n)
+		}
 		for moving := true; moving; {
 			moving = false
 			for _, i := range order {
 				// Vertex i joins the neighbouring community of the greatest gain,
 				// if that is positive. Our reading: the first of equal gains wins.
 				best, bestGain := community[i], 0.0
-				for _, C := range G.neighbourCommunities(community, i) {
+				candidates := G.neighbourCommunities(community, i)
+				if random == nil {
+					slices.Sort(candidates)
+				}
+				for _, C := range candidates {
 					gain := G.modularity(moved(community, i, C), resolution) - G.modularity(community, resolution)
 					if gain > bestGain+tolerance {
 						best, bestGain = C, gain

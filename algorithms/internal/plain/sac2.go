@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/commbench/commbench/graph"
+	"github.com/commbench/commbench/internal/rng"
 )
 
 // SAC2 is the second method of Dang and Viennet (2012), part (b) of their short
@@ -84,5 +85,5 @@ func (p SAC2) Communities(g *graph.Graph, seed uint64) []int {
 	}
 
 	// Our copy of the paper ends there. The second phase runs Louvain on G_k.
-	return louvain(Gk, 1, seed)
+	return louvain(Gk, 1, rng.New(seed))
 }
