@@ -134,7 +134,10 @@ func (s *Summary) Metric(name string) Metric {
 func (m Metric) Sign() int { return map[string]int{"higher": 1, "lower": -1}[m.Better] }
 
 // The outcomes of a difference in a metric that has a better end.
-const Better, Worse = "better", "worse"
+const (
+	Better = "better"
+	Worse  = "worse"
+)
 
 // outcome names the direction of a difference, or returns "" if it is 0.
 func (m Metric) outcome(direction int) string {
