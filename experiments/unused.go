@@ -2,12 +2,15 @@ package experiments
 
 import (
 	"errors"
+	"math"
 	"slices"
+	"strconv"
 
+	"github.com/commbench/commbench/experiments/internal/paper"
 	"github.com/commbench/commbench/results"
 )
 
-// Warnings names each key that has no effect, with its
+// Warnings names each key that has no effect or looks mistaken, with its
 // place in the spec.
 func (s *Spec) Warnings() []string {
 	var warnings []string
@@ -17,6 +20,19 @@ func (s *Spec) Warnings() []string {
 	for a, point := range s.algorithms {
 		if point.keys.Select != nil && len(s.outline.Algorithms[a].Swept) == 0 {
 			warn(point.at, "select", "params has no list to choose from")
+		}
+	}
+	if keys, at := s.file.Published, (place{section: "published"}); keys != nil {
+		values := s.outline.Published.Values
+		if keys.Runs != 0 && !slices.ContainsFunc(values, func(v results.PublishedValue) bool { return v.MeanOf > 0 }) {
+			warn(at, "runs", `no value has a deviation; set summary = "mean" if they are means`)
+		}
+		isOverOnePercent := func(v results.PublishedValue) bool {
+			x, _ := strconv.ParseFloat(v.Value, 64)
+			return math.Abs(x) > 0.01
+		}
+		if keys.Scale == paper.Percent && !slices.ContainsFunc(values, isOverOnePercent) {
+			warnings = append(warnings, s.source.errorAt(at.at("scale"), errors.New("no value is above 1%; leave out scale if they are shares")).Error())
 		}
 	}
 	for i, given := range s.file.Tables {

@@ -22,12 +22,15 @@ func TestKeysWithoutEffectAreNamed(t *testing.T) {
 		table + "digits = 2\npublished = 'I'\nsummary = 'median'": "",
 		table + "metrics = ['communities']\ndigits = 2":           "digits has no effect",
 		table + "metrics = ['density']\npublished = 'I'":          "published has no effect",
-		lists + "summary = 'median'":                              "summary has no effect",
-		lists + "rounding = 'truncate'":                           "rounding has no effect",
-		lists + "versus = 'clauset'":                              "versus has no effect",
-		figure + "summary = 'median'\nmetric = 'density'":         "",
-		figure + "kind = 'network'\nmetric = 'density'":           "metric has no effect",
-		figure + "kind = 'spread'\nsummary = 'median'":            "summary has no effect",
+		"runs = 5":                                        "runs has no effect",
+		"runs = 5\nsummary = 'mean'":                      "",
+		"scale = 'percent'":                               "no value is above 1%",
+		lists + "summary = 'median'":                      "summary has no effect",
+		lists + "rounding = 'truncate'":                   "rounding has no effect",
+		lists + "versus = 'clauset'":                      "versus has no effect",
+		figure + "summary = 'median'\nmetric = 'density'": "",
+		figure + "kind = 'network'\nmetric = 'density'":   "metric has no effect",
+		figure + "kind = 'spread'\nsummary = 'median'":    "summary has no effect",
 	} {
 		path := filepath.Join(dir, "s.toml")
 		check(os.WriteFile(path, []byte(base+keys), 0o666))

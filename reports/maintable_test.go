@@ -158,3 +158,12 @@ func TestRemarksFollowTheResults(t *testing.T) {
 		t.Errorf("before the results:\n%s\nafter them:\n%s", before, after)
 	}
 }
+
+func TestNoTimePrintsAsZero(t *testing.T) {
+	f := newFolder([]string{"d"}, []string{"x", "y"}, 1)
+	f.Manifest.Metrics[0] = results.Metric{Name: results.Seconds, Title: "Time (s)", Better: "lower", Cost: true}
+	f.Manifest.Tables[0].Metrics, f.Manifest.Statistics.Metrics = []string{results.Seconds}, nil
+	score(f, 0, 0.00006)
+	score(f, 1, 0.0004)
+	draw(t, f).has(t, "tables/main.md", "| x | **0.00006** |", "| y | 0.00040 |")
+}

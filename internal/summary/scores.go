@@ -32,6 +32,8 @@ type Scores struct {
 	s *Summary
 	// mixed says, for each dataset, that only some entries used its weights.
 	mixed []bool
+	// shortestTime is the least value of seconds in any cell.
+	shortestTime float64
 }
 
 // Cell is a sample as a table prints it. A text is empty where it does not apply.
@@ -105,10 +107,13 @@ func (t *Scores) fillCells() {
 			findings[key{f.Cell, f.Metric}] = f
 		}
 	}
-	t.Cells = make([]Cell, t.size())
+	t.Cells, t.shortestTime = make([]Cell, t.size()), math.Inf(1)
 	for p := range t.Positions {
 		c, dataset, algorithm, m := t.At(p), t.Datasets[p.Dataset], t.Algorithms[p.Algorithm], t.Metrics[p.Metric]
 		c.Sample = t.s.Sample(dataset, algorithm, m)
+		if m.Cost && m.Name == results.Seconds && c.Size > 0 {
+			t.shortestTime = min(t.shortestTime, t.centre(c.Sample))
+		}
 		if q := t.s.quoted[algorithm]; q != nil {
 			c.Quoted = q.Find(dataset, m.Name)
 		}
@@ -148,10 +153,15 @@ func (t *Scores) digits(m Metric, exact bool) int {
 	if m.Cost && m.Name == results.PeakMemory {
 		return min(t.Spec.Digits, 1) // It varies by more than that from run to run.
 	}
+	digits := t.Spec.Digits
 	if t.Spec.InPercent != nil && t.power(m) == 0 {
-		return t.Spec.Digits + 2 // It is as precise as the shares beside it.
+		digits += 2 // It is as precise as the shares beside it.
 	}
-	return t.Spec.Digits
+	// No time may print as zero, and tie with all the other short ones.
+	for m.Cost && digits < 6 && results.Truncate.Apply(t.shortestTime, digits) == 0 {
+		digits++
+	}
+	return digits
 }
 
 // power returns 2 for a metric that is printed in percent, and otherwise 0.
