@@ -38,9 +38,9 @@ var (
 	// lonePlaceholder is an argument that can only be meant as one. Braces
 	// elsewhere may be a script's own.
 	lonePlaceholder = regexp.MustCompile(`^(?:-*[\w-]+=)?\{([\w-]+)\}$`)
-	// beforeVariable matches the text before the braces of a shell's variable, or
-	// of one in a formatted string of Python.
-	beforeVariable = regexp.MustCompile(`(?:\$|(?:^|[\s(,=+])f(?:'[^']*|"[^"]*))$`)
+	// beforeVariable matches the text before the braces of a variable of the shell,
+	// Perl or Ruby, or of one in a formatted string of Python.
+	beforeVariable = regexp.MustCompile(`(?:\$\w*(?:->)?|#|(?:^|[\s(\[,=+:])(?i:r?f|fr)\\?(?:'(?:'')?[^']*|"(?:"")?[^"]*))$`)
 )
 
 // Check refuses a misspelt placeholder, and a parameter that never reaches the program.
@@ -125,7 +125,7 @@ func fill(args []string, values, giveWay map[string]string) []string {
 			value, ok := values[name]
 			if !ok {
 				value, ok = giveWay[name]
-				ok = ok && !beforeVariable.MatchString(arg[:match[0]])
+				ok = ok && !beforeVariable.MatchString(arg[:match[0]]) && !defines(arg, name)
 			}
 			if ok {
 				filled[i] += arg[done:match[0]] + value
@@ -135,4 +135,14 @@ func fill(args []string, values, giveWay map[string]string) []string {
 		filled[i] += arg[done:]
 	}
 	return filled
+}
+
+// defines reports whether a script gives a name a value of its own, by an
+// assignment, a keyword argument or a loop. output={output} does not.
+func defines(script, name string) bool {
+	if strings.Count(script, name) == strings.Count(script, "{"+name+"}") {
+		return false
+	}
+	statement := regexp.MustCompile(`(?:^|[\s(,;"'])` + name + `(?:\s*,[\w\s,]*)?\s*(?:=|<-|\bin\b)[^;:\n]*`)
+	return slices.ContainsFunc(statement.FindAllString(script, -1), func(s string) bool { return !strings.Contains(s, "{"+name+"}") })
 }

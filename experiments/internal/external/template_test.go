@@ -42,3 +42,29 @@ func TestFeaturesMayBeAParameterOrAScriptsOwnText(t *testing.T) {
 		t.Errorf("without a vector, got %v for a whole argument and %v inside a script", lone, inScript)
 	}
 }
+
+// Release 1.1.0 passed all of these scripts on as they are.
+func TestAScriptKeepsItsOwnBraces(t *testing.T) {
+	for script, isPlaceholder := range map[string]bool{
+		`print('{v},{output}'.format(v=v, output=v%3))`:               false,
+		`for output, v in rows: print('{output}'.format_map(vars()))`: false,
+		"output = 1\nprint(min({output}))":                            false,
+		`output <- 1; cat(glue("{output}"))`:                          false,
+		`def show(output): print(f"""{v},{output}""")`:                false,
+		`def show(output): print(rf'{output}')`:                       false,
+		`python3 -c "def show(output): print(f\"{output}\")"`:         false,
+		`print "$h{output} $r->{output}"`:                             false,
+		`rows.each { |output| puts "#{output}" }`:                     false,
+		`echo ${output}`:                                false,
+		`mine --output {output}`:                        true,
+		`mine --output=log --rows={output}`:             true,
+		`mine output={output} >log`:                     true,
+		`echo writing output; mine >{output}`:           true,
+		`output = Path('{output}'); print(f'{output}')`: true,
+		`mine -f'x' $HOME/{output}`:                     true,
+	} {
+		if got := takes([]string{script}, nil, output); got != isPlaceholder {
+			t.Errorf("in %s, {output} is a placeholder: got %v", script, got)
+		}
+	}
+}
