@@ -24,10 +24,39 @@ func parse(name, shown string, text []byte, from *files) (*Spec, error) {
 	if err != nil {
 		return nil, err
 	}
-	if err := s.check(); err != nil {
+	if err := cmp.Or(s.refuseIgnored(), s.check()); err != nil {
 		return nil, err
 	}
 	return s, nil
+}
+
+// refuseIgnored refuses a params or types that is no table, which the TOML library
+// decodes as nothing. A spec stored with such a line by an earlier release still reloads.
+func (s *Spec) refuseIgnored() error {
+	var sections struct{ Dataset, Algorithm []struct{ Params, Types any } }
+	_, err := toml.Decode(s.outline.Spec.Text, &sections)
+	for i, block := range slices.Concat(sections.Dataset, sections.Algorithm) {
+		at := place{section: "dataset", index: i}
+		if i >= len(sections.Dataset) {
+			at = place{section: "algorithm", index: i - len(sections.Dataset)}
+		}
+		if isIgnored(block.Params) {
+			return s.notATable(at.at("params"))
+		} else if isIgnored(block.Types) {
+			return s.notATable(at.at("types"))
+		}
+	}
+	return err
+}
+
+// isIgnored reports whether a TOML value says something, and is no table.
+func isIgnored(value any) bool {
+	v := reflect.ValueOf(value)
+	return v.IsValid() && v.Kind() != reflect.Map && value != "" && (v.Kind() != reflect.Slice || v.Len() > 0)
+}
+
+func (s *Spec) notATable(at place) error {
+	return s.source.errorAt(at, fmt.Errorf("%[1]s must be a table, written %[1]s = { name = value }", at.key))
 }
 
 // decode reads the keys of a spec, and refuses unknown ones.
@@ -97,7 +126,9 @@ func (s *Spec) unknownKey(key toml.Key) error {
 	}
 	at := place{section: key[0], index: anyBlock, key: key[1]}
 	valid := sortedKeys(keysOf(section))
-	if inner, known := keysOf(section)[key[1]]; known && len(key) > 2 {
+	if inner, known := keysOf(section)[key[1]]; known && inner.Kind() == reflect.Map {
+		return s.notATable(at)
+	} else if known && len(key) > 2 {
 		return s.source.errorAt(at.word(key[2]), suggest.Unknown("key", key[2], sortedKeys(keysOf(inner))))
 	}
 	if _, misplaced := top[key[1]]; misplaced && !slices.Contains(valid, key[1]) {

@@ -22,6 +22,10 @@ func TestABadSpecIsRefusedWithItsPlaceAndTheFix(t *testing.T) {
 		{base + "[algorithm.params]\n\nresolutoin = 2\n", ":7:", `"resolution"`},
 		{base + "params = { resolution = [1, -1] }\n", ":5:", `not "-1"`},
 		{base + "params = { resolution = [1, 1.0] }\n", ":5:", "twice"},
+		{base + "params = 'resolution=2'\n", ":5:", "params must be a table"},
+		{base + "params = [{ resolution = 2 }]\n", ":5:", "params must be a table"},
+		{base + "[[dataset]]\ngenerator = 'lfr'\nparams = 300\n", ":7:", "params must be a table"},
+		{karate + "types = ['numeric']\n" + louvain, ":3:", "types must be a table"},
 		{base + "params = { resolution = [] }\n", ":5:", "at least one"},
 		{base + "[[dataset]]\nname = 'fotball'\n", ":6:", `"football"`},
 		{base + "[[dataset]]\n", ":5:", "path or generator"},
@@ -57,6 +61,15 @@ func TestABadSpecIsRefusedWithItsPlaceAndTheFix(t *testing.T) {
 			t.Errorf("%s\ngave: %v\nwant the place %s and %s", c.spec, err, c.place, c.fix)
 		}
 	}
+}
+
+// Release 1.1.0 ran such a spec with the defaults, and stored it.
+func TestAStoredSpecWhoseParamsWereIgnoredReloads(t *testing.T) {
+	p := newProject(t, karate+louvain+"params = []\n")
+	f, _ := p.run(experiments.Options{})
+	f.Manifest.Spec.Text = karate + louvain + "params = 3\n"
+	_, err := experiments.Reload(f, "")
+	p.check(err)
 }
 
 func TestASpecMayComeFromWindows(t *testing.T) {
