@@ -144,3 +144,16 @@ func TestATruthNeverChangesThePointThatOtherDatasetsChoose(t *testing.T) {
 		}
 	}
 }
+
+func TestAFolderVerifiesWhoseDamagedDatasetWasNotDownloaded(t *testing.T) {
+	t.Parallel()
+	dir := workspace(t, "repetitions = 1\n[[dataset]]\nname = 'karate'\n[[dataset]]\nname = 'football'\n"+
+		"[[dataset]]\nname = 'cora'\nperturb = { remove_edges = [0, 0.2] }\ngraphs = 2\n"+tunedEntry("other-datasets"))
+	run := command(dir, "commbench", "run", "s.toml")
+	run.Env = append(run.Env, "COMMBENCH_DATA="+t.TempDir())
+	succeed(t, run)
+	// This machine may have the data.
+	if said := succeed(t, command(dir, "commbench", "verify", "out/s")); !strings.Contains(said, "was unavailable") {
+		t.Errorf("verify said:\n%s", said)
+	}
+}

@@ -118,6 +118,9 @@ func (p *Plan) load(ctx context.Context, id graphID) (*datasets.Dataset, error) 
 func (p *Plan) planGraph(ctx context.Context, id graphID) (*datasets.Dataset, error) {
 	m, d := &p.manifest, id.dataset
 	described := &m.Datasets[d]
+	if p.spec.datasets[d].graphs > 1 {
+		described.Graphs = append(described.Graphs, results.DrawnGraph{Seed: p.spec.recipeOf(id, 0).Source.Seed})
+	}
 	data, err := p.loadAsStored(ctx, id)
 	if errors.Is(err, datasets.ErrUnavailable) {
 		described.Unavailable = err.Error()
@@ -130,12 +133,8 @@ func (p *Plan) planGraph(ctx context.Context, id graphID) (*datasets.Dataset, er
 			return nil, err
 		}
 	}
-	if p.spec.datasets[d].graphs > 1 {
-		drawn := results.DrawnGraph{Seed: p.spec.recipeOf(id, 0).Source.Seed, Checksum: described.Checksum}
-		if id.graph > 0 {
-			drawn.Checksum = job.Checksum(data)
-		}
-		described.Graphs = append(described.Graphs, drawn)
+	if id.graph > 0 {
+		described.Graphs[0].Checksum, described.Graphs[id.graph].Checksum = described.Checksum, job.Checksum(data)
 	}
 	for a, algorithm := range p.spec.algorithms {
 		c, planned := m.CellOf(d, a)

@@ -111,7 +111,11 @@ func (c *checker) compareDatasets(d int, fresh *results.Manifest) {
 	switch {
 	case then.Unavailable != "" && isDownloaded:
 		c.note("dataset %s was unavailable when the folder was made, so it has no results", then.ID())
-		now = results.Dataset{Entry: now.Entry, Unavailable: then.Unavailable, WasAvailable: then.WasAvailable}
+		graphs := now.Graphs
+		now = results.Dataset{Entry: now.Entry, Perturb: now.Perturb, Original: now.Original, Unavailable: then.Unavailable, WasAvailable: then.WasAvailable}
+		for _, g := range graphs {
+			now.Graphs = append(now.Graphs, results.DrawnGraph{Seed: g.Seed})
+		}
 		now.Citations = nil
 	case now.Unavailable != "":
 		c.leaveUnchecked("dataset %s and its runs: %s", then.ID(), now.Unavailable)
