@@ -120,7 +120,7 @@ func (p *process) stop() *os.ProcessState {
 
 var (
 	// dumpStart matches the lines with which the Go runtime begins its last words.
-	dumpStart   = regexp.MustCompile(`^(panic: |fatal error: |runtime(/cgo)?: |unexpected fault address|SIG[A-Z]+: )`)
+	dumpStart   = regexp.MustCompile(`^(panic: |fatal error: |runtime: (out of memory|goroutine stack)|runtime/cgo: |unexpected fault address|SIG[A-Z]+: )`)
 	crashReason = regexp.MustCompile(`(?m)^(panic: |fatal error: |SIG[A-Z]+: ).*`)
 	outOfMemory = regexp.MustCompile(`out of memory|cannot allocate memory|failed to reserve`)
 )

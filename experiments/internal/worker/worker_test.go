@@ -176,10 +176,10 @@ func TestOtherDataAndACancelledRunStoreNothing(t *testing.T) {
 func TestOnlyTheOutputOfRunsIsPassedOn(t *testing.T) {
 	var shown strings.Builder
 	r := relay{to: &shown, findsCrash: true}
-	for _, text := range []string{"banner\n" + marker + "step 1\nste", "p 2\nruntime: no room\nfatal error: out of memory\n\ngoroutine 1\n"} {
+	for _, text := range []string{"banner\n" + marker + "step 1\nste", "p 2\nruntime: 1.2s\nruntime: out of memory\nfatal error: out of memory\n\ngoroutine 1\n"} {
 		fmt.Fprint(&r, text)
 	}
-	if shown.String() != "step 1\nstep 2\n" || string(crashReason.Find(r.dump)) != "fatal error: out of memory" {
+	if shown.String() != "step 1\nstep 2\nruntime: 1.2s\n" || string(crashReason.Find(r.dump)) != "fatal error: out of memory" {
 		t.Errorf("it showed %q and kept %q", &shown, r.dump)
 	}
 }
