@@ -8,6 +8,7 @@ import (
 	"path"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/commbench/commbench/catalog"
 	"github.com/commbench/commbench/internal/suggest"
@@ -159,7 +160,7 @@ func (s *Spec) markOriginals() {
 			maps.Copy(params, source.Params)
 			origin = digest(source.Generator, params.String(), strconv.FormatUint(source.Seed, 10))
 		} else if source.Path != "" {
-			origin = digest("file", path.Clean(source.Path), source.Truth, path.Clean(source.TruthFile))
+			origin = digest("file", path.Clean(source.Path), strings.ToLower(source.Truth), path.Clean(source.TruthFile))
 		}
 		if firsts[origin] == "" {
 			firsts[origin] = described.ID()
