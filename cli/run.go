@@ -40,8 +40,8 @@ func newRunCommand() *cobra.Command {
 		Long: `Run each spec and write its tables, figures and audit to DIR/NAME.
 
 SPEC is a TOML file or a built-in name; with none, every built-in spec but
-"attributed" runs. Each run is stored as it ends, so the same command resumes
-an interrupted sweep.
+"attributed" and "dang2012-facebook" runs. Each run is stored as it ends, so the
+same command resumes an interrupted sweep.
 A spec with a command runs that program. On a terminal, run offers to download
 the built-in datasets that are missing.`,
 		Example: `  commbench run                          # every paper's tables

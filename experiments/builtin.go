@@ -5,9 +5,9 @@ import "embed"
 //go:embed *.toml *.csv
 var embedded embed.FS
 
-// BuiltIns returns the names of the built-in specs: the [Defaults], and the
-// table of all methods on the field's benchmarks.
-func BuiltIns() []string { return append(Defaults(), "attributed") }
+// BuiltIns returns the names of the built-in specs: the [Defaults], the table of all
+// methods on the field's benchmarks, and the Facebook100 tables of Dang and Viennet.
+func BuiltIns() []string { return append(Defaults(), "attributed", "dang2012-facebook") }
 
 // Defaults returns the built-in specs that run when none is named: one for each
 // paper, and the comparison of all methods on generated graphs. They take under

@@ -1,6 +1,7 @@
 package experiments_test
 
 import (
+	"slices"
 	"strings"
 	"testing"
 	"unicode/utf16"
@@ -148,7 +149,7 @@ func TestEveryBuiltInSpecPlansWithoutDownloads(t *testing.T) {
 			t.Fatal(err)
 		}
 		for _, d := range plan.Manifest().Datasets {
-			if downloaded := d.Name == "london" || d.Name == "italy" || name == "attributed"; downloaded != strings.Contains(d.Unavailable, "commbench datasets fetch") {
+			if downloaded := d.Name == "london" || d.Name == "italy" || !slices.Contains(experiments.Defaults(), name); downloaded != strings.Contains(d.Unavailable, "commbench datasets fetch") {
 				t.Errorf("%s: %s is unavailable for the reason %q", name, d.Name, d.Unavailable)
 			}
 		}
