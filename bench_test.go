@@ -2,6 +2,8 @@ package main
 
 import (
 	"bytes"
+	"crypto/sha256"
+	"encoding/binary"
 	"fmt"
 	"io"
 	"runtime"
@@ -21,8 +23,9 @@ import (
 	"github.com/commbench/commbench/metrics"
 )
 
-// The gate starts a process for each sample, so outside BenchmarkScale both the
-// set-up and one iteration should take no more than some tens of milliseconds.
+// The gate starts a process for each sample, so outside BenchmarkScale and
+// BenchmarkThreaded both the set-up and one iteration should take no more than
+// some tens of milliseconds.
 
 // BenchmarkKernel times one pass of each hot loop over a graph.
 func BenchmarkKernel(b *testing.B) {
@@ -68,9 +71,33 @@ func BenchmarkAlgorithm(b *testing.B) {
 		{"ecsa/k=4/mapping=spectral/focal=pairs", []int{250, 500}},
 	} {
 		for _, nodes := range a.sizes {
-			b.Run(fmt.Sprintf("algorithm=%s/nodes=%d", a.setting, nodes), func(b *testing.B) { detect(b, a.setting, nodes, 1) })
+			b.Run(fmt.Sprintf("algorithm=%s/nodes=%d", a.setting, nodes), func(b *testing.B) { detect(b, a.setting, planted(nodes), 1) })
 		}
 	}
+}
+
+// BenchmarkFaint times the local-move engine where communities are faint. The graph
+// is large enough for the engine's short cuts, which is where they could cost quality.
+func BenchmarkFaint(b *testing.B) {
+	const nodes, mixing = 4000, 0.7
+	for _, setting := range []string{"louvain", "leiden", "laa"} {
+		b.Run(fmt.Sprintf("algorithm=%s/nodes=%d/mixing=%v", setting, nodes, mixing), func(b *testing.B) {
+			detect(b, setting, withTruth(testgraph.PlantedWithMixing(1, nodes, 22, 5, mixing)), 1)
+		})
+	}
+}
+
+// BenchmarkThreaded times the local-move engine on a graph that is just large
+// enough for it to decide moves in batches, on several threads.
+func BenchmarkThreaded(b *testing.B) {
+	const nodes, leastEdges = 50_000, 1 << 20
+	b.Run(fmt.Sprintf("algorithm=louvain/nodes=%d/threads=2", nodes), func(b *testing.B) {
+		in := withTruth(testgraph.PlantedWithTruth(1, nodes, 54, 0))
+		if in.Graph.NumEdges() < leastEdges {
+			b.Fatalf("%d edges are too few for threads", in.Graph.NumEdges())
+		}
+		detect(b, "louvain", in, 2)
+	})
 }
 
 // BenchmarkScale times the algorithms on a million edges, and some on ten million
@@ -101,7 +128,7 @@ func BenchmarkScale(b *testing.B) {
 			planted(a.nodes)
 			peak := watchMemory()
 			defer func() { b.ReportMetric(float64(peak())/1e6, "peak-MB") }()
-			detect(b, a.setting, a.nodes, a.threads)
+			detect(b, a.setting, planted(a.nodes), a.threads)
 		})
 	}
 }
@@ -171,10 +198,13 @@ var plantedGraphs = map[int]metrics.Input{}
 // five categorical attributes.
 func planted(nodes int) metrics.Input {
 	if _, made := plantedGraphs[nodes]; !made {
-		g, truth := testgraph.PlantedWithTruth(1, nodes, 22, 5)
-		plantedGraphs[nodes] = metrics.Input{Graph: g, Truth: graph.NewPartition(truth)}
+		plantedGraphs[nodes] = withTruth(testgraph.PlantedWithTruth(1, nodes, 22, 5))
 	}
 	return plantedGraphs[nodes]
+}
+
+func withTruth(g *graph.Graph, truth []int32) metrics.Input {
+	return metrics.Input{Graph: g, Truth: graph.NewPartition(truth)}
 }
 
 // measure times a step over a graph, and labels it for the CPU profile.
@@ -191,8 +221,8 @@ func measure(b *testing.B, g *graph.Graph, step func()) {
 }
 
 // detect times a setting such as "sac1/alpha=0.3". The seed is fixed, so the
-// modularity is exact.
-func detect(b *testing.B, setting string, nodes, threads int) {
+// scores and the checksum of the result are exact.
+func detect(b *testing.B, setting string, in metrics.Input, threads int) {
 	parts := strings.Split(setting, "/")
 	options := algorithms.Options{Params: catalog.Values{}, Seed: 1, Threads: threads}
 	if setting == "ocdnsa" {
@@ -204,18 +234,33 @@ func detect(b *testing.B, setting string, nodes, threads int) {
 		key, value, _ := strings.Cut(part, "=")
 		options.Params[key] = value
 	}
-	in := planted(nodes)
 	measure(b, in.Graph, func() {
 		var err error
 		if in.Result, err = algorithms.Detect(b.Context(), parts[0], in.Graph, options); err != nil {
 			b.Fatal(err)
 		}
 	})
-	scores, err := metrics.Evaluate(b.Context(), in, "modularity")
+	scores, err := metrics.Evaluate(b.Context(), in, "modularity", "nmi")
 	if err != nil {
 		b.Fatal(err)
 	}
 	b.ReportMetric(scores[0].Value, "modularity")
+	b.ReportMetric(scores[1].Value, "nmi")
+	algorithm, err := algorithms.Lookup(parts[0])
+	if err != nil {
+		b.Fatal(err)
+	}
+	b.ReportMetric(float64(checksum(in.Result)), "result-checksum")
+	b.ReportMetric(float64(algorithm.Corrections.Revision()), "result-revision")
+}
+
+// checksum identifies the communities of a result, whatever their order.
+func checksum(result *graph.Result) (sum uint32) {
+	for _, members := range result.Communities() {
+		hash := sha256.Sum256(fmt.Append(nil, members))
+		sum += binary.BigEndian.Uint32(hash[:])
+	}
+	return sum
 }
 
 // watchMemory samples the bytes that the Go runtime holds of the system's memory,

@@ -10,7 +10,7 @@ import (
 )
 
 const (
-	mixing          = 0.3 // share of edges that ignore the groups
+	usualMixing     = 0.3 // share of edges that ignore the groups
 	attributeValues = 20
 	attributeNoise  = 0.2 // share of nodes whose value ignores their group
 	smallestGroup   = 50
@@ -34,6 +34,11 @@ func Planted(seed uint64, nodes, degree, attributes int) *graph.Graph {
 
 // PlantedWithTruth is [Planted], and also returns the group of each node.
 func PlantedWithTruth(seed uint64, nodes, degree, attributes int) (*graph.Graph, []int32) {
+	return PlantedWithMixing(seed, nodes, degree, attributes, usualMixing)
+}
+
+// PlantedWithMixing is [PlantedWithTruth] for another share of edges that ignore the groups.
+func PlantedWithMixing(seed uint64, nodes, degree, attributes int, mixing float64) (*graph.Graph, []int32) {
 	r := rng.New(seed)
 	var b graph.Builder
 	ids := make([]string, nodes)

@@ -44,7 +44,7 @@ func TestPlantedHidesGroups(t *testing.T) {
 			inside++
 		}
 	})
-	if share := inside / g.TotalWeight(); math.Abs(share-(1-mixing)) > 0.06 {
+	if share := inside / g.TotalWeight(); math.Abs(share-(1-usualMixing)) > 0.06 {
 		t.Errorf("%.3f of the edges are inside groups", share)
 	}
 	if slices.IsSorted(truth) {

@@ -3,6 +3,7 @@ package bench
 import (
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 	"testing"
@@ -50,14 +51,14 @@ func printing(text string, ns int) (out string) {
 }
 
 // outcome returns the exit code of a comparison, and all that it prints.
-func outcome(t *testing.T, before, after string) (code int, text string) {
+func outcome(t *testing.T, before, after string, rules Rules) (code int, text string) {
 	t.Helper()
 	was, errBefore := parse("old", []byte(before))
 	is, errAfter := parse("new", []byte(after))
 	if err := errors.Join(errBefore, errAfter); err != nil {
 		return 2, err.Error()
 	}
-	report, err := Compare(was, is, 0.05)
+	report, err := Compare(was, is, rules)
 	if err != nil {
 		return 2, err.Error()
 	}
@@ -74,7 +75,44 @@ func outcome(t *testing.T, before, after string) (code int, text string) {
 	return 0, b.String()
 }
 
+// result writes a benchmark that reports what it computed.
+func result(checksum, revision int, score float64) string {
+	return lines("A", 10, 1000, fmt.Sprintf("%d result-checksum %d result-revision %v modularity %[3]v nmi", checksum, revision, score))
+}
+
+// dated writes a block of results for each date.
+func dated(dates ...string) (text string) {
+	for _, date := range dates {
+		text += "date: " + date + "\n" + lines("A", 5, 1000, "")
+	}
+	return text
+}
+
+func TestRules(t *testing.T) {
+	noisy := lines("A", 4, 1300, "") + lines("A", 6, 990, "")
+	if code, text := outcome(t, lines("A", 10, 1000, ""), noisy, Rules{Threshold: 0.05, Strict: true}); code != 2 || !strings.Contains(text, "undecided at") {
+		t.Errorf("strict: got %d and\n%s", code, text)
+	}
+	if code, text := outcome(t, dated("1", "2"), dated("3", "4"), Rules{Threshold: 0.05, Ignore: []string{"date"}}); code != 0 || !strings.Contains(text, "10+10") {
+		t.Errorf("ignoring a key: got %d and\n%s", code, text)
+	}
+}
+
+// The ends are those of R's wilcox.test(log(after), log(before), conf.int = TRUE),
+// with and without paired = TRUE.
+func TestIntervalsAgreeWithR(t *testing.T) {
+	before := []float64{100, 104, 97, 131, 99, 102, 108, 95, 101, 116}
+	after := []float64{112, 109, 118, 125, 107, 150, 111, 105.5, 121, 113}
+	for paired, want := range map[bool][2]float64{false: {0.0370370, 0.1919192}, true: {0.0260878, 0.2164948}} {
+		got := (&measure{before: before, after: after, paired: paired}).interval()
+		if math.Abs(got.Low-want[0]) > 1e-6 || math.Abs(got.High-want[1]) > 1e-6 {
+			t.Errorf("paired %t: got %v, want %v", paired, got, want)
+		}
+	}
+}
+
 func TestCompare(t *testing.T) {
+	const exact = "Unit steps better=lower assume=exact\n"
 	base := lines("A", 10, 1000, "")
 	timings := experiment(0.38, bySeed(0, 1))
 	// Against six times near 1000, U = 3 and p = 14/924: significant alone, but not as one of ten.
@@ -96,11 +134,12 @@ func TestCompare(t *testing.T) {
 		"slower":                {base, lines("A", 10, 1200, ""), 1, "A: sec/op +20.0%"},
 		"within the threshold":  {base, lines("A", 10, 1040, ""), 0, "+4.0%"},
 		"faster":                {base, lines("A", 10, 500, ""), 0, "improved"},
-		"noise":                 {base, lines("A", 6, 1300, "") + lines("A", 4, 900, ""), 0, "Passed"},
+		"noise":                 {base, lines("A", 6, 1300, "") + lines("A", 4, 900, ""), 2, "undecided at a threshold of 5%: A: sec/op +29"},
+		"noise, but no slower":  {base, lines("A", 4, 1300, "") + lines("A", 6, 990, ""), 0, "Undecided: 1. It could have missed a slowdown of up to 29."},
 		"one of sixty":          {base + others(59, 10), lines("A", 10, 1200, "") + others(59, 10), 1, "A: sec/op"},
 		"six samples of twenty": {lines("A", 6, 1000, "") + others(19, 6), lines("A", 6, 1200, "") + others(19, 6), 1, "A: sec/op"},
 		"uncorrected":           {lines("A", 6, 1000, ""), doubtful, 1, "0.015"},
-		"corrected":             {lines("A", 6, 1000, "") + others(9, 6), doubtful + others(9, 6), 0, "0.15"},
+		"corrected":             {lines("A", 6, 1000, "") + others(9, 6), doubtful + others(9, 6), 2, "0.15"},
 
 		// The least p of n samples on each side is 2/C(2n, n).
 		"one sample":           {lines("A", 1, 1000, ""), lines("A", 1, 9000, ""), 2, "needs 4"},
@@ -125,6 +164,29 @@ func TestCompare(t *testing.T) {
 		"other seeds":              {timings, experiment(0.38, bySeed(0, 7)), 0, "Passed"},
 		"only single runs":         {lines("Run/dataset=a", 1, 5, "0.4 modularity"), lines("Run/dataset=a", 1, 5, "0.4 modularity"), 2, "too few samples"},
 		"copies of a reused time":  {"reused: true\n" + strings.Repeat("BenchmarkA 1 5 ns/op\n", 9), base, 2, "has 1 and 10"},
+
+		"same result":              {result(7, 1, 0.5), result(7, 1, 0.5), 0, "Measures judged: 5."},
+		"changed result":           {result(7, 1, 0.5), result(8, 1, 0.6), 1, "A: modularity +0.1; A: nmi +0.1; A: result-checksum differs; to accept"},
+		"changed, same scores":     {result(7, 1, 0.5), result(8, 1, 0.5), 1, "in A: result-checksum differs"},
+		"revised result":           {result(7, 1, 0.5), result(8, 2, 0.4), 0, "accepted"},
+		"lowered revision":         {result(7, 2, 0.5), result(8, 1, 0.5), 1, "CHANGED"},
+		"revision of another":      {result(7, 1, 0.5) + lines("B", 10, 5, "1 result-revision"), result(8, 1, 0.5) + lines("B", 10, 5, "2 result-revision"), 1, "CHANGED"},
+		"first revision":           {lines("A", 10, 1000, "7 result-checksum"), result(8, 2, 0.5), 0, "accepted"},
+		"old side has no revision": {lines("A", 10, 1000, "0.5 modularity"), result(8, 2, 0.4), 1, "modularity -0.1"},
+		"result begins to vary":    {result(7, 1, 0.5), result(7, 1, 0.5) + lines("A", 1, 1000, "8 result-checksum"), 1, "CHANGED"},
+		"result always varied":     {result(7, 1, 0.5) + result(8, 1, 0.5), result(9, 1, 0.5), 0, "not judged: varies"},
+
+		"blocks are not pooled":   {"mode: a\n" + base + "mode: b\n" + lines("A", 30, 5, ""), "mode: a\n" + lines("A", 10, 2000, "") + "mode: b\n" + lines("A", 30, 5, ""), 1, "A [mode: a]: sec/op +100.0%"},
+		"a block without a key":   {base + "mode: b\n" + lines("A", 30, 5, ""), lines("A", 10, 2000, "") + "mode: b\n" + lines("A", 30, 5, ""), 1, "+100.0%"},
+		"a key for each file":     {"commit: a\n" + base, "commit: b\n" + base, 0, "Passed"},
+		"no block in common":      {dated("1", "2"), dated("3", "4"), 2, "--ignore date"},
+		"exact unit":              {exact + "BenchmarkA 1 100 steps\n", "BenchmarkA 1 110 steps\n", 1, "steps +10.0%"},
+		"exact, within":           {exact + "BenchmarkA 1 100 steps\n", "BenchmarkA 1 104 steps\n", 0, "Passed"},
+		"exact, but varying":      {exact + "BenchmarkA 1 100 steps\n", "BenchmarkA 1 100 steps\nBenchmarkA 1 120 steps\n", 2, "although the unit is exact"},
+		"exact, higher is better": {"Unit hits better=higher assume=exact\nBenchmarkA 1 100 hits\n", "BenchmarkA 1 90 hits\n", 1, "hits -10.0%"},
+		"exact time":              {"Unit ns/op assume=exact\nBenchmarkA 1 100 ns/op\n", "BenchmarkA 1 110 ns/op\n", 1, "sec/op +10.0%"},
+		"instructions":            {"BenchmarkA 1 100 instructions/op\n", "BenchmarkA 1 110 instructions/op\n", 1, "instructions/op +10.0%"},
+		"negative scores":         {"Unit score better=higher\n" + lines("A", 10, 1000, "-10 score"), lines("A", 10, 1000, "-12 score"), 1, "score -20.0%"},
 
 		"vanished":         {base + lines("B", 10, 5, ""), base, 0, "Vanished: B"},
 		"vanished unit":    {lines("A", 10, 1000, "0.5 modularity"), base, 0, "Vanished: modularity of A"},
@@ -165,7 +227,7 @@ func TestCompare(t *testing.T) {
 		"panicked":          {base, base + "panic: boom\n", 2, "boom"},
 		"nothing in common": {base, lines("B", 10, 1000, ""), 2, "no benchmark in common"},
 	} {
-		code, text := outcome(t, c.before, c.after)
+		code, text := outcome(t, c.before, c.after, Rules{Threshold: 0.05})
 		if code != c.code || !strings.Contains(text, c.says) || code != 0 && strings.Contains(text, "Passed") {
 			t.Errorf("%s: want code %d and %q, got %d and\n%s", name, c.code, c.says, code, text)
 		}

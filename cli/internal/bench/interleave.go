@@ -1,11 +1,15 @@
 package bench
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"slices"
+	"time"
 
 	"golang.org/x/perf/benchfmt"
+
+	"github.com/commbench/commbench/internal/stats"
 )
 
 // The sides of a comparison.
@@ -14,93 +18,121 @@ const (
 	newSide
 )
 
+// mostPairs ends the sampling of a benchmark that lies on the threshold itself.
+const mostPairs = 1000
+
 // pairedRun measures two revisions against each other. The speed of a shared machine
 // drifts by more than the changes worth finding, so each sample of one side is
 // taken right beside one of the other, and only their ratio counts.
 type pairedRun struct {
 	// sample measures one benchmark of one side once.
-	sample    func(side int, name string) (*benchfmt.Result, error)
-	threshold float64
-	rounds    int
-	progress  io.Writer
+	sample   func(side int, name string) (*benchfmt.Result, error)
+	nameOf   naming
+	now      func() time.Time
+	progress io.Writer
 
 	sides [2]*Results
+	pairs map[string]int // taken so far, by benchmark
 }
 
-// The numbers of fresh pairs after which a suspect may be cleared, and found slower.
-const (
-	firstConfirmation = 12
-	leastConfirmation = 30
-)
-
-// findSuspects screens the benchmarks, screens those that look slower for as long
-// again, and measures those that still do afresh. Only the fresh pairs are tested:
-// the earlier ones were picked for looking bad, and would bias the test.
-func (p *pairedRun) findSuspects(names []string) (suspects []string, err error) {
-	suspects = names
-	for _, stage := range []string{"screening", "screening again"} {
-		if err := p.measure(stage, suspects, p.rounds); err != nil {
-			return nil, err
-		}
-		suspects = p.filter(suspects, func(m *measure) bool {
-			return m.change() > p.threshold || slices.Min(m.after) > slices.Min(m.before)*(1+p.threshold)
-		})
-	}
-	for _, side := range p.sides {
-		side.lines = slices.DeleteFunc(side.lines, func(line *benchfmt.Result) bool { return slices.Contains(suspects, fullName(line)) })
-	}
-	// Stopping early for those that now look harmless cannot raise a false alarm.
-	rounds := max(leastConfirmation, 2*p.rounds)
-	if err := p.measure("confirming", suspects, firstConfirmation); err != nil {
-		return nil, err
-	}
-	open := p.filter(suspects, func(m *measure) bool { return m.change() > p.threshold/2 })
-	return suspects, p.measure("confirming further", open, rounds-firstConfirmation)
-}
-
-func (p *pairedRun) measure(stage string, names []string, rounds int) error {
-	if len(names) > 0 {
-		fmt.Fprintf(p.progress, "%s: %d pairs of runs for each benchmark (%d)\n", stage, rounds, len(names))
-	}
-	for round := range rounds {
+// measure takes some pairs of each benchmark, in rounds.
+func (p *pairedRun) measure(names []string, rounds int) error {
+	rounds = max(rounds, stats.MinOneSample) // Fewer give no interval.
+	fmt.Fprintf(p.progress, "timing: %d pairs of runs for each benchmark (%d)\n", rounds, len(names))
+	for range rounds {
 		for _, name := range names {
-			for turn := range p.sides {
-				side := (round + turn) % 2 // each goes first as often as the other
-				line, err := p.sample(side, name)
-				if err != nil {
-					return err
-				}
-				p.sides[side].lines = append(p.sides[side].lines, line)
+			if err := p.measurePair(name); err != nil {
+				return err
 			}
 		}
 	}
 	return nil
 }
 
-// filter returns the benchmarks whose times so far meet a condition.
-func (p *pairedRun) filter(names []string, keep func(*measure) bool) []string {
-	_, before := p.sides[oldSide].group(fullName)
-	_, after := p.sides[newSide].group(fullName)
-	return slices.DeleteFunc(slices.Clone(names), func(name string) bool {
-		m := measure{before: before[name][unitTime], after: after[name][unitTime], paired: true}
-		return len(m.before) == 0 || len(m.before) != len(m.after) || !keep(&m)
-	})
+func (p *pairedRun) measurePair(name string) error {
+	for turn := range p.sides {
+		side := (p.pairs[name] + turn) % 2 // each goes first as often as the other
+		line, err := p.sample(side, name)
+		if err != nil {
+			return err
+		}
+		p.sides[side].lines = append(p.sides[side].lines, line)
+	}
+	p.pairs[name]++
+	return nil
 }
 
-// report judges the times of the suspects pair by pair, and the other measures
-// of all benchmarks as [Compare] does.
-func (p *pairedRun) report(suspects []string) (*Report, error) {
-	r, err := match(p.sides[oldSide], p.sides[newSide], p.threshold)
-	if err != nil {
-		return nil, err
+// judge judges the pairs so far, and takes more of the benchmarks whose verdicts
+// are open, until none is or the budget is spent.
+func (p *pairedRun) judge(rules Rules, budget time.Duration) (*Report, error) {
+	r := &Report{Rules: rules}
+	r.pair(p.sides[oldSide], p.sides[newSide], p.nameOf, p.nameOf)
+	if len(r.measures) == 0 {
+		return nil, errNothingInCommon(p.sides[oldSide], p.sides[newSide])
 	}
 	for _, m := range r.measures {
-		m.paired = m.unit == unitTime && len(m.before) == len(m.after)
-		if m.paired && !slices.Contains(suspects, m.benchmark) {
-			m.verdict = unchanged
+		m.look(r.Threshold)
+	}
+	r.decide()
+	if open := len(r.with(undecided)); open > 0 && budget > 0 {
+		fmt.Fprintf(p.progress, "sampling the undecided (%d) for up to %s\n", open, budget)
+	}
+	for deadline := p.now().Add(budget); p.now().Before(deadline); r.decide() {
+		name := p.mostDoubtful(r)
+		if name == "" {
+			break
+		}
+		// Growing by half keeps the looks few, and each of them costs power.
+		first := len(p.sides[oldSide].lines)
+		for goal := p.pairs[name] + (p.pairs[name]+3)/4*2; p.pairs[name] < goal && p.now().Before(deadline); {
+			if err := p.measurePair(name); err != nil {
+				return nil, err
+			}
+		}
+		p.update(r, name, len(p.sides[oldSide].lines)-first)
+	}
+	r.note("A change in time is estimated from pairs of runs, so it need not agree with the medians of the two sides.")
+	return r, nil
+}
+
+// look assesses a measure of a paired run once more.
+func (m *measure) look(threshold float64) {
+	m.paired = m.unit != unitModularity && m.better != 0 && !m.exact && len(m.before) == len(m.after) && m.positive()
+	if _, memory := memoryUnits[m.unit]; memory {
+		m.paired = false
+	}
+	m.looks++
+	m.assess(threshold)
+}
+
+// mostDoubtful returns the benchmark to sample next, or "" if more samples are of
+// no use. First come those that look slower, which decide the exit code, and then
+// those that could hide the largest loss. Those that may have become faster come last.
+func (p *pairedRun) mostDoubtful(r *Report) string {
+	open := slices.DeleteFunc(r.with(undecided, unchanged, tooFew), func(m *measure) bool {
+		return !m.estimated || m.exact || p.pairs[m.benchmark] >= mostPairs || m.verdict == unchanged && m.loss().Centre >= -r.Threshold
+	})
+	if slower := slices.DeleteFunc(slices.Clone(open), func(m *measure) bool { return m.loss().Centre <= r.Threshold }); len(slower) > 0 {
+		open = slower
+	}
+	if len(open) == 0 {
+		return ""
+	}
+	return slices.MaxFunc(open, func(m, n *measure) int { return cmp.Compare(m.loss().High, n.loss().High) }).benchmark
+}
+
+// update adds the last pairs, which are all of one benchmark, to its measures.
+func (p *pairedRun) update(r *Report, name string, pairs int) {
+	var fresh [2]samples
+	for side, results := range p.sides {
+		last := Results{lines: results.lines[len(results.lines)-pairs:]}
+		_, byName := last.group(p.nameOf)
+		fresh[side] = byName[name]
+	}
+	for _, m := range r.measures {
+		if m.benchmark == name {
+			m.before, m.after = slices.Concat(m.before, fresh[oldSide][m.unit]), slices.Concat(m.after, fresh[newSide][m.unit])
+			m.look(r.Threshold)
 		}
 	}
-	r.judge()
-	r.note("A change in time is the median over pairs of runs, so it need not agree with the medians of the two sides.")
-	return r, nil
 }

@@ -15,6 +15,10 @@ const (
 	unchanged verdict = "ok"
 	improved  verdict = "improved"
 	regressed verdict = "REGRESSED"
+	undecided verdict = "undecided"
+	changed   verdict = "CHANGED"
+	accepted  verdict = "accepted"
+	varies    verdict = "not judged: varies"
 	tooFew    verdict = "too few samples"
 	ranOnce   verdict = "not judged: ran once"
 )
@@ -30,32 +34,30 @@ type measure struct {
 	before, after   []float64
 	// paired says that the i-th values of both sides were measured back to back.
 	paired bool
+	// exact says that the unit has no noise, so that one sample is enough.
+	exact bool
+	// looks counts the times that the samples were judged while they were taken.
+	looks int
+
+	// estimate, rawP and sign are what [measure.assess] found, if estimated is set.
+	estimated bool
+	estimate  stats.Estimate
+	rawP      float64
+	sign      int
 
 	verdict verdict
 	p       float64 // corrected; NaN if there was no test
 }
 
-// change returns the relative change of the median or, for pairs, the median of
-// their changes.
-func (m *measure) change() float64 {
-	if m.paired {
-		return math.Expm1(stats.Median(m.logRatios()))
-	}
-	was, is := stats.Median(m.before), stats.Median(m.after)
-	if was == is {
-		return 0
-	}
-	return (is - was) / math.Abs(was)
-}
+// isSpeed reports whether the measure is a time or a count of instructions.
+func (m *measure) isSpeed() bool { return m.unit == unitTime || m.unit == unitInstructions }
 
-func (m *measure) logRatios() []float64 {
-	ratios := make([]float64, len(m.before))
-	for i := range ratios {
-		if m.after[i] != m.before[i] {
-			ratios[i] = math.Log(m.after[i] / m.before[i])
-		}
+// loss returns the estimate with the sign that makes a change for the worse positive.
+func (m *measure) loss() stats.Estimate {
+	if m.better > 0 {
+		return stats.Estimate{Centre: -m.estimate.Centre, Low: -m.estimate.High, High: -m.estimate.Low}
 	}
-	return ratios
+	return m.estimate
 }
 
 // moved returns the verdict for a real change in the direction of a sign.
@@ -69,41 +71,79 @@ func (m *measure) moved(sign int) verdict {
 	return unchanged
 }
 
-// judge gives a verdict to each measure that has none. Those that need a test
-// share one error rate, by Holm's method.
+// judge gives a verdict to each measure.
 func (r *Report) judge() {
-	var tested []*measure
 	for _, m := range r.measures {
-		m.p = math.NaN()
-		if m.verdict == "" {
-			m.verdict = m.judgeExactly(r.threshold)
+		m.assess(r.Threshold)
+	}
+	r.decide()
+}
+
+// assess gives a measure its verdict if that needs no test, and otherwise tests it.
+func (m *measure) assess(threshold float64) {
+	m.p, m.rawP, m.estimated = math.NaN(), math.NaN(), false
+	if m.verdict = m.judgeExactly(threshold); m.verdict != "" {
+		return
+	}
+	if m.unit != unitModularity {
+		m.estimate, m.estimated = m.interval(), true
+		if m.exact {
+			m.verdict = m.judgeRange(threshold)
+			return
 		}
-		if m.verdict == "" {
-			tested = append(tested, m)
+	}
+	m.rawP, m.sign = m.test()
+	if m.looks > 0 {
+		// Each look is a further chance of a false alarm. The k-th may use the
+		// share 1/(k(k+1)) of the error rate, and these shares add up to 1.
+		m.rawP = min(1, m.rawP*float64(m.looks*(m.looks+1)))
+	}
+	if math.IsNaN(m.rawP) {
+		m.rawP = 1 // It has too few samples, but counts as a test.
+	}
+}
+
+// judgeRange returns the verdict of an exact measure, which all its samples must support.
+func (m *measure) judgeRange(threshold float64) verdict {
+	switch loss := m.loss(); {
+	case loss.Low > threshold:
+		return regressed
+	case loss.High < -threshold:
+		return improved
+	case loss.High <= threshold:
+		return unchanged
+	}
+	return undecided
+}
+
+// decide gives the assessed measures that were tested their verdicts. They share
+// one error rate, by Holm's method.
+func (r *Report) decide() {
+	var tested []*measure
+	var p []float64
+	for _, m := range r.measures {
+		if !math.IsNaN(m.rawP) {
+			tested, p = append(tested, m), append(p, m.rawP)
 		}
 	}
 	r.tests = len(tested)
-	p, signs := make([]float64, len(tested)), make([]int, len(tested))
-	for i, m := range tested {
-		p[i], signs[i] = m.test()
-		if math.IsNaN(p[i]) && !m.paired {
-			p[i] = 1 // It has too few samples, but counts as a test.
-		}
-	}
 	for i, corrected := range stats.Holm(p) {
-		m, threshold := tested[i], r.threshold
-		if m.unit == unitModularity {
-			threshold = math.Inf(-1)
-		}
-		switch {
-		case !enough(len(m.before), len(m.after), r.tests):
+		m := tested[i]
+		if !m.paired && !enough(len(m.before), len(m.after), r.tests) {
 			m.verdict = tooFew
-		case corrected < stats.Alpha && m.change()*float64(signs[i]) > threshold:
-			m.verdict, m.p = m.moved(signs[i]), corrected
+			continue
+		}
+		m.p = corrected
+		switch {
+		case corrected < stats.Alpha && (m.unit == unitModularity || m.estimate.Centre*float64(m.sign) > r.Threshold):
+			m.verdict = m.moved(m.sign)
+		case m.unit == unitModularity || m.loss().High <= r.Threshold:
+			m.verdict = unchanged
 		default:
-			m.verdict, m.p = unchanged, corrected
+			m.verdict = undecided
 		}
 	}
+	r.judgeResults()
 }
 
 // judgeExactly returns the verdict of a measure that needs no test, or "".
@@ -120,11 +160,13 @@ func (m *measure) judgeExactly(threshold float64) verdict {
 		return unchanged
 	}
 	switch {
+	case m.better == 0:
+		return unchanged // until judgeResults has seen all units of the benchmark
 	case math.IsNaN(lowBefore):
 		return unchanged
 	case math.IsNaN(lowAfter):
 		return regressed // it has become undefined
-	case m.unit == unitTime && max(len(m.before), len(m.after)) == 1 && strings.HasPrefix(m.benchmark, "Run/dataset="):
+	case m.unit == unitTime && !m.exact && max(len(m.before), len(m.after)) == 1 && strings.HasPrefix(m.benchmark, "Run/dataset="):
 		// An experiment runs a deterministic algorithm once, whatever its spec says.
 		return ranOnce
 	case m.unit != unitModularity:

@@ -1,6 +1,7 @@
 package bench
 
 import (
+	"maps"
 	"path"
 	"regexp"
 	"slices"
@@ -42,18 +43,46 @@ func (r *Results) processorSuffix(expected bool) string {
 	return ""
 }
 
+// varyingKeys returns the configuration keys that have several values within a
+// file. As in benchstat, results that differ in one are never pooled. A key that
+// differs only between the files, such as the commit, is what is being compared.
+func varyingKeys(before, after *Results, ignore []string) []string {
+	varying := map[string]bool{}
+	for _, side := range []*Results{before, after} {
+		first := side.lines[0]
+		for _, line := range side.lines {
+			for _, c := range slices.Concat(first.Config, line.Config) {
+				if c.File && line.GetConfig(c.Key) != first.GetConfig(c.Key) {
+					varying[c.Key] = true
+				}
+			}
+		}
+	}
+	for _, key := range append([]string{"reused"}, ignore...) {
+		delete(varying, key)
+	}
+	return slices.Sorted(maps.Keys(varying))
+}
+
+// qualified adds to the name of a result its values of some configuration keys.
+func qualified(name string, line *benchfmt.Result, keys []string) string {
+	for _, key := range keys {
+		if key == "pkg" {
+			name = line.GetConfig(key) + "." + name
+		} else {
+			name += " [" + key + ": " + line.GetConfig(key) + "]"
+		}
+	}
+	return name
+}
+
 // chooseNamings returns the naming of each side under which the two have most
 // benchmarks in common. It leaves out the number of processors only if that
 // pairs more of them, and then says so in a note.
-func (r *Report) chooseNamings(before, after *Results) (oldName, newName naming) {
-	severalPackages := max(len(before.settings("pkg")), len(after.settings("pkg"))) > 1
+func (r *Report) chooseNamings(before, after *Results, keys []string) (oldName, newName naming) {
 	without := func(suffix string) naming {
 		return func(line *benchfmt.Result) string {
-			name := strings.TrimSuffix(fullName(line), suffix)
-			if severalPackages {
-				return line.GetConfig("pkg") + "." + name
-			}
-			return name
+			return qualified(strings.TrimSuffix(fullName(line), suffix), line, keys)
 		}
 	}
 	// Two kinds of processor explain why both sides end in numbers that differ.

@@ -16,6 +16,7 @@ import (
 
 	"github.com/google/pprof/profile"
 
+	"github.com/commbench/commbench/internal/atomicfile"
 	"github.com/commbench/commbench/internal/document"
 )
 
@@ -35,32 +36,81 @@ const (
 
 var profileFiles = []string{fileCPU, fileMemory, topCPU + ".md", topCPU + ".tex", topMemory + ".md", topMemory + ".tex"}
 
-// profile runs the benchmarks once more, since profiling would disturb the
-// times, and writes the profiles and their tables.
-func (o Options) profile(ctx context.Context, s suite, pattern string) error {
-	fmt.Fprintln(o.Stderr, "profiling")
-	_, err := s.run(ctx, pattern, cmp.Or(o.Benchtime, profileTime),
-		"-test.cpuprofile="+filepath.Join(o.Out, fileCPU), "-test.memprofile="+filepath.Join(o.Out, fileMemory))
+// profiles collects the profiles of several processes.
+type profiles struct{ cpu, memory []*profile.Profile }
+
+// take profiles the benchmarks of a package that match a pattern. It runs them
+// anew, since profiling would disturb the times.
+func (p *profiles) take(ctx context.Context, s *suite, pkg *testPackage, pattern, benchtime string) (*Results, error) {
+	cpuPath, memoryPath := pkg.binary+"."+fileCPU, pkg.binary+"."+fileMemory
+	// Otherwise runtime.asyncPreempt can lead the table, although it does no work.
+	how := launch{env: []string{noPreemption()}, flags: []string{"-test.cpuprofile=" + cpuPath, "-test.memprofile=" + memoryPath}}
+	results, err := s.runPackage(ctx, pkg, pattern, benchtime, how)
 	if err != nil {
+		return nil, err
+	}
+	cpu, errCPU := readProfile(cpuPath)
+	memory, errMemory := readProfile(memoryPath)
+	if err := errors.Join(errCPU, errMemory); err != nil {
+		return nil, err
+	}
+	// The benchmarks of other modules set no label, and their set-up cannot be told apart.
+	if !slices.ContainsFunc(cpu.Sample, isLabelled) {
+		name := pkg.path
+		if len(results.lines) == 1 {
+			name = s.nameOf(results.lines[0])
+		}
+		cpu.SetLabel(ProfileLabel, []string{name})
+	}
+	p.cpu, p.memory = append(p.cpu, cpu), append(p.memory, memory)
+	return results, nil
+}
+
+func isLabelled(sample *profile.Sample) bool { return len(sample.Label[ProfileLabel]) > 0 }
+
+func readProfile(path string) (*profile.Profile, error) {
+	data, err := os.ReadFile(path)
+	if err != nil {
+		return nil, err
+	}
+	return profile.ParseData(data)
+}
+
+// profile profiles all benchmarks of a suite.
+func (o Options) profile(ctx context.Context, s *suite) error {
+	fmt.Fprintln(o.Stderr, "profiling")
+	var p profiles
+	for _, pkg := range s.packages {
+		if _, err := p.take(ctx, s, pkg, o.Pattern, cmp.Or(o.Benchtime, profileTime)); err != nil && !errors.Is(err, errEmpty) {
+			return err
+		}
+	}
+	return o.writeProfiles(p)
+}
+
+// writeProfiles writes the merged profiles and their tables.
+func (o Options) writeProfiles(p profiles) error {
+	cpu, errCPU := o.writeMerged(fileCPU, p.cpu)
+	memory, errMemory := o.writeMerged(fileMemory, p.memory)
+	if err := errors.Join(errCPU, errMemory); err != nil {
 		return err
 	}
-	if err := errors.Join(o.tabulate(fileCPU, topCPU, cpuTable), o.tabulate(fileMemory, topMemory, memoryTable)); err != nil {
+	if err := errors.Join(o.writeTable(topCPU, cpuTable(cpu)), o.writeTable(topMemory, memoryTable(memory))); err != nil {
 		return err
 	}
 	fmt.Fprintf(o.Stderr, "results, profiles and the top functions are in %s\n", o.Out)
 	return nil
 }
 
-func (o Options) tabulate(file, name string, makeTable func(*profile.Profile) *document.Table) error {
-	data, err := os.ReadFile(filepath.Join(o.Out, file))
+func (o Options) writeMerged(file string, parts []*profile.Profile) (*profile.Profile, error) {
+	merged, err := profile.Merge(parts)
 	if err != nil {
-		return err
+		return nil, fmt.Errorf("%s: %w", file, err)
 	}
-	p, err := profile.ParseData(data)
-	if err != nil {
-		return fmt.Errorf("%s: %w", file, err)
-	}
-	table := makeTable(p)
+	return merged, atomicfile.Stream(filepath.Join(o.Out, file), 0o644, merged.Write)
+}
+
+func (o Options) writeTable(name string, table *document.Table) error {
 	table.Name = name
 	var markdown, latex bytes.Buffer
 	return errors.Join(table.Markdown(&markdown), table.LaTeX(&latex),

@@ -20,11 +20,15 @@ import (
 
 // The units with rules of their own, as benchfmt spells them.
 const (
-	unitTime       = "sec/op"
-	unitAllocs     = "allocs/op"
-	unitBytes      = "B/op"
-	unitPeak       = "peak-B"
-	unitModularity = "modularity"
+	unitTime         = "sec/op"
+	unitAllocs       = "allocs/op"
+	unitBytes        = "B/op"
+	unitPeak         = "peak-B"
+	unitModularity   = "modularity"
+	unitNMI          = "nmi"
+	unitInstructions = "instructions/op"
+	unitChecksum     = "result-checksum"
+	unitRevision     = "result-revision"
 )
 
 // Results is the content of a file in Go's benchmark format.
@@ -97,7 +101,7 @@ func parse(name string, data []byte) (*Results, error) {
 func checkValues(line *benchfmt.Result) error {
 	for _, v := range line.Values {
 		_, cost := memoryUnits[v.Unit]
-		if (cost || v.Unit == unitTime) && !(v.Value >= 0) || math.IsInf(v.Value, 0) && !isRate(v.Unit) {
+		if (cost || v.Unit == unitTime || v.Unit == unitInstructions || isResult(v.Unit)) && !(v.Value >= 0) || math.IsInf(v.Value, 0) && !isRate(v.Unit) {
 			file, number := line.Pos()
 			return fmt.Errorf("%s:%d: %v is not a possible value of %s", file, number, v.Value, v.Unit)
 		}
@@ -108,16 +112,68 @@ func checkValues(line *benchfmt.Result) error {
 // isRate reports whether a unit, such as edges/s, only restates the time.
 func isRate(unit string) bool { return strings.HasSuffix(unit, "/s") }
 
-// write stores the results, with what benchstat should know about our units.
-func (r *Results) write(path string) error {
-	b := bytes.NewBufferString("Unit modularity better=higher assume=exact\nUnit edges/s better=higher\n")
+// assumesExact reports whether the results declare a unit to be free of noise.
+func (r *Results) assumesExact(unit string) bool {
+	assumption := r.units.Get(unit, "assume")
+	return assumption != nil && assumption.Value == "exact"
+}
+
+// add appends other results, with what they declare about their units.
+func (r *Results) add(other *Results) {
+	r.lines = append(r.lines, other.lines...)
+	if r.units == nil {
+		r.units = benchfmt.UnitMetadataMap{}
+	}
+	maps.Copy(r.units, other.units)
+}
+
+// ownUnits is what benchstat should know about our units.
+var ownUnits = map[benchfmt.UnitMetadataKey]string{
+	{Unit: unitModularity, Key: "better"}:   "higher",
+	{Unit: unitModularity, Key: "assume"}:   "exact",
+	{Unit: "edges/s", Key: "better"}:        "higher",
+	{Unit: unitInstructions, Key: "better"}: "lower",
+	{Unit: unitInstructions, Key: "assume"}: "exact",
+	{Unit: unitChecksum, Key: "assume"}:     "exact",
+	{Unit: unitRevision, Key: "assume"}:     "exact",
+}
+
+// encode returns the results in Go's benchmark format.
+func (r *Results) encode() ([]byte, error) {
+	var declarations []string
+	for key, value := range ownUnits {
+		if r.units[key] == nil {
+			declarations = append(declarations, fmt.Sprintf("Unit %s %s=%s\n", key.Unit, key.Key, value))
+		}
+	}
+	for _, u := range r.units {
+		declarations = append(declarations, fmt.Sprintf("Unit %s %s=%s\n", u.OrigUnit, u.Key, u.Value))
+	}
+	slices.Sort(declarations)
+	b := bytes.NewBufferString(strings.Join(declarations, ""))
 	w := benchfmt.NewWriter(b)
 	for _, line := range r.lines {
 		if err := w.Write(line); err != nil {
-			return err
+			return nil, err
 		}
 	}
-	return os.WriteFile(path, b.Bytes(), 0o644)
+	return b.Bytes(), nil
+}
+
+func (r *Results) write(path string) error {
+	data, err := r.encode()
+	if err != nil {
+		return err
+	}
+	return os.WriteFile(path, data, 0o644)
+}
+
+// setKey gives a result a configuration key that is written with it.
+func setKey(line *benchfmt.Result, key, value string) {
+	line.SetConfig(key, value)
+	if i, ok := line.ConfigIndex(key); ok {
+		line.Config[i].File = true
+	}
 }
 
 // settings returns the distinct values of a key such as "cpu", sorted.

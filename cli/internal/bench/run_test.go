@@ -7,59 +7,86 @@ import (
 	"math"
 	"math/rand/v2"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/google/pprof/profile"
 	"golang.org/x/perf/benchfmt"
 )
 
-// simulate gates forty benchmarks on a machine whose speed wanders by a factor of
-// two, with 8% noise and a stall in one run of twenty. The first has become slower.
-func simulate(t *testing.T, seed uint64, slowdown float64) []*measure {
+// simulate gates twenty benchmarks on a machine whose speed wanders by a factor of
+// two, with some noise and a stall in one run of twenty. A run takes 100 ms. The
+// first benchmark has become slower.
+func simulate(t *testing.T, seed uint64, noise, slowdown float64, budget time.Duration) (r *Report, runs int) {
 	random := rand.New(rand.NewPCG(seed, 0))
 	var names []string
-	for i := range 40 {
+	for i := range 20 {
 		names = append(names, fmt.Sprint("B", i))
 	}
-	clock := 0.0
-	p := pairedRun{threshold: 0.05, rounds: DefaultCountAgainst, progress: io.Discard, sides: [2]*Results{{}, {}}}
+	p := pairedRun{nameOf: fullName, progress: io.Discard, sides: [2]*Results{{}, {}}, pairs: map[string]int{}}
+	p.now = func() time.Time { return time.UnixMilli(100 * int64(runs)) }
 	p.sample = func(side int, name string) (*benchfmt.Result, error) {
-		clock++
-		time := (1.5 + math.Sin(clock/50)/2) * math.Exp(0.08*random.NormFloat64())
+		runs++
+		seconds := (1.5 + math.Sin(float64(runs)/50)/2) * math.Exp(noise*random.NormFloat64())
 		if random.IntN(20) == 0 {
-			time *= 2
+			seconds *= 2
 		}
 		if side == newSide && name == names[0] {
-			time *= 1 + slowdown
+			seconds *= 1 + slowdown
 		}
-		return &benchfmt.Result{Name: benchfmt.Name(name), Values: []benchfmt.Value{{Value: time, Unit: unitTime}}}, nil
+		return &benchfmt.Result{Name: benchfmt.Name(name), Values: []benchfmt.Value{{Value: seconds, Unit: unitTime}}}, nil
 	}
-	suspects, err := p.findSuspects(names)
+	if err := p.measure(names, DefaultCountAgainst); err != nil {
+		t.Fatal(err)
+	}
+	r, err := p.judge(Rules{Threshold: 0.05}, budget)
 	if err != nil {
 		t.Fatal(err)
 	}
-	report, err := p.report(suspects)
-	if err != nil || len(report.with(tooFew)) > 0 {
-		t.Fatalf("no verdict: %v, %v", err, report)
-	}
-	return report.with(regressed)
+	return r, runs
 }
 
 func TestTheGateOnASimulatedNoisyMachine(t *testing.T) {
-	const trials = 40
-	var alarms, caught int
+	const trials = 20
+	var failed, passed, caught int
 	for seed := range uint64(trials) {
-		alarms += min(1, len(simulate(t, seed, 0)))
-		if slices.ContainsFunc(simulate(t, seed, 0.2), func(m *measure) bool { return m.benchmark == "B0" }) {
+		if r, _ := simulate(t, seed, 0.08, 0, DefaultBudget); r.Err() != nil {
+			failed++
+		}
+		if r, _ := simulate(t, seed, 0.08, 0.11, DefaultBudget); r.Err() == nil {
+			passed++
+		} else if r.measures[0].verdict == regressed {
 			caught++
 		}
 	}
-	if alarms > trials/10 || caught < trials*9/10 {
-		t.Errorf("in %d trials: %d false alarms, and %d slowdowns of 20%% caught", trials, alarms, caught)
+	if failed > trials/20 || passed > trials/10 || caught < trials/2 {
+		t.Errorf("in %d trials: no change failed %d times; a slowdown of 11%% passed %d times and was proved %d times", trials, failed, passed, caught)
+	}
+}
+
+func TestTheBudgetEndsTheSampling(t *testing.T) {
+	const first = 20 * 2 * DefaultCountAgainst
+	if r, runs := simulate(t, 1, 0.08, 1, 0); runs != first || r.Err() == nil || errors.Is(r.Err(), ErrRegression) {
+		t.Errorf("without a budget, want no verdict after %d runs; got %d and %v", first, runs, r.Err())
+	}
+	if _, runs := simulate(t, 1, 0.5, 0, 10*time.Second); runs != first+100 {
+		t.Errorf("want 100 further runs in 10 s, got %d", runs-first)
+	}
+	if r, runs := simulate(t, 1, 0.01, -0.5, time.Hour); runs > 5*first || r.measures[0].verdict != improved || len(r.with(unchanged)) != 19 {
+		t.Errorf("want all decided early and one improved; got %d runs and %v", runs, r.rows())
+	}
+}
+
+// The error rate is spread over the looks, so that looking again and again finds no change that is not there.
+func TestALaterLookNeedsStrongerEvidence(t *testing.T) {
+	m := &measure{unit: unitTime, better: -1, before: slices.Repeat([]float64{10}, 8), after: []float64{11, 12, 13, 14, 15, 16, 17, 18}}
+	for _, want := range []float64{2 * 2.0 / 256, 6 * 2.0 / 256, 12 * 2.0 / 256} {
+		if m.look(0.05); m.rawP != want {
+			t.Errorf("look %d: got p = %v, want %v", m.looks, m.rawP, want)
+		}
 	}
 }
 
@@ -77,39 +104,24 @@ func BenchmarkScale(b *testing.B) { b.Fatal("not asked for") }
 `
 
 func TestRunAgainstARevision(t *testing.T) {
-	if _, err := exec.LookPath("git"); err != nil || testing.Short() {
-		t.Skip("needs git, and builds programs")
-	}
-	dir, out := t.TempDir(), t.TempDir()
-	write := func(name, text string) {
-		if err := os.WriteFile(filepath.Join(dir, name), []byte(text), 0o644); err != nil {
-			t.Fatal(err)
-		}
-	}
-	git := func(args ...string) string {
-		text, err := command(t.Context(), dir, "git", append([]string{"-c", "user.name=test", "-c", "user.email=test@example.invalid", "-c", "commit.gpgsign=false"}, args...)...)
-		if err != nil {
-			t.Fatal(err)
-		}
-		return string(text)
-	}
-	write("go.mod", "module toy\n\ngo 1.26\n")
-	write("toy_test.go", fmt.Sprintf(toyBenchmarks, 100, "was"))
-	git("init")
-	git("add", ".")
-	git("commit", "-m", "Start")
-	write("toy_test.go", fmt.Sprintf(toyBenchmarks, 120, "is"))
+	repo := newRepository(t)
+	dir, out, git := repo.dir, t.TempDir(), repo.git
+	repo.commit("toy_test.go", fmt.Sprintf(toyBenchmarks, 100, "was"))
+	repo.write("toy_test.go", fmt.Sprintf(toyBenchmarks, 120, "is"))
 	status := git("status", "--porcelain") + git("worktree", "list")
 
 	var stdout strings.Builder
-	options := Options{Dir: dir, Out: out, Against: "HEAD", Threshold: 0.05, Benchtime: "1x", Stdout: &stdout, Stderr: io.Discard}
+	options := Options{Dir: dir, Out: out, Against: "HEAD", Rules: Rules{Threshold: 0.05}, Budget: time.Minute, Benchtime: "1x", Stdout: &stdout, Stderr: io.Discard}
 	if err := Run(t.Context(), options); !errors.Is(err, ErrRegression) || !strings.Contains(err.Error(), "+20.0%") {
 		t.Errorf("want a regression of 20%%, got %v", err)
 	}
-	for _, part := range []string{"30+30", "Vanished: Toy/loop=was", "New: Toy/loop=is"} {
+	for _, part := range []string{"REGRESSED  +20.0% to +20.0%", "Vanished: Toy/loop=was", "New: Toy/loop=is"} {
 		if !strings.Contains(stdout.String(), part) {
 			t.Errorf("the output lacks %q:\n%s", part, &stdout)
 		}
+	}
+	if page := readFile(t, out, filePage); !strings.Contains(page, "**Failed:**") || !strings.Contains(page, "REGRESSED") {
+		t.Errorf("%s lacks the verdict:\n%s", filePage, page)
 	}
 	if now := git("status", "--porcelain") + git("worktree", "list"); now != status {
 		t.Errorf("the checkout has changed from %q to %q", status, now)
@@ -127,8 +139,8 @@ func TestRunAgainstARevision(t *testing.T) {
 	if results, err := Read(filepath.Join(out, fileResults)); err != nil || len(results.lines) != 6 {
 		t.Errorf("want 3 samples of 2 benchmarks, got %v, %v", results, err)
 	}
-	for _, name := range append([]string{fileOld}, profileFiles...) {
-		if _, err := os.Stat(filepath.Join(out, name)); (err == nil) == (name == fileOld) {
+	for _, name := range append([]string{fileOld, filePage, fileOldCPU}, profileFiles...) {
+		if _, err := os.Stat(filepath.Join(out, name)); (err == nil) != slices.Contains(profileFiles, name) {
 			t.Errorf("%s: want every profile file, and none left from the comparison; got %v", name, err)
 		}
 	}
