@@ -34,6 +34,7 @@ func init() {
 			Name: "prepare", Type: catalog.Choice, Default: "tf-idf", Choices: []string{"tf-idf", "unit", "none"},
 			Summary: "unit scales each node's features to length 1; tf-idf first weights those of 0 and 1 by their rarity",
 		}},
-		Citations: []catalog.Citation{kMeansPaper},
+		Corrections: catalog.Corrections{{OldRelease: "1.1.0", Change: "a large offset in all features no longer drowns their differences"}},
+		Citations:   []catalog.Citation{kMeansPaper},
 	}))
 }

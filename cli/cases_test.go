@@ -35,10 +35,7 @@ func TestFilesOfOtherPrograms(t *testing.T) {
 			t.Fatalf("%d rows, error %v", len(rows), err)
 		}
 		for _, row := range rows[1:] {
-			// kmeans scales each row to length 1, which drowns these features. It says so, and does not reach ari=1.
-			if row = append(row, ""); strings.Contains(row[0], "offset.npy") {
-				row[3] = "large offset"
-			}
+			row = append(row, "")
 			t.Run(row[0], func(t *testing.T) { checkCase(t, dir, strings.Fields(row[0]), strings.Fields(row[1]), row[2], row[3]) })
 		}
 	}

@@ -77,7 +77,7 @@ func KMeans(ctx context.Context, g *graph.Graph, o Options) (Outcome, error) {
 	case AsGiven:
 		divideByLargest(x.Values) // The scale of X as a whole has no effect on the result.
 	}
-	out := Outcome{Labels: kMeans(matrix.Runner{Ctx: ctx, Threads: o.Threads}, newPoints(x), o)}
+	out := Outcome{Labels: kMeans(matrix.Runner{Ctx: ctx, Threads: o.Threads}, sparsePoints(x), o)}
 	for i := range int32(x.Rows()) {
 		if indices, _ := x.Row(i); len(indices) == 0 {
 			out.Blank++

@@ -34,6 +34,35 @@ func newPoints(x *matrix.Sparse) points {
 	return p
 }
 
+// sparsePoints returns the rows of x. If they all lie within a thousandth of their
+// length of one point, it moves that to the origin: k-means is the same wherever
+// the origin is, but a large offset would drown the distances in rounding.
+func sparsePoints(x *matrix.Sparse) points {
+	p, counts := newPoints(x), x.ColumnCounts()
+	if !slices.Contains(counts, x.Rows()) {
+		return p
+	}
+	offsets := make([]float64, x.Cols)
+	indices, values := x.Row(0)
+	for i, j := range indices {
+		if counts[j] == x.Rows() {
+			offsets[j] = values[i]
+		}
+	}
+	moved := *x
+	moved.Values = slices.Clone(x.Values)
+	for i, j := range x.Indices {
+		moved.Values[i] -= offsets[j]
+	}
+	near := newPoints(&moved)
+	if floats.Max(near.lengths) >= 1e-6*floats.Max(p.lengths) {
+		return p
+	}
+	// The rounding errors of the larger numbers remain.
+	near.noise = max(near.noise, 1e-26*floats.Max(p.lengths))
+	return near
+}
+
 // densePoints returns the rows of m less their mean, which would otherwise drown
 // the small differences that deep smoothing leaves.
 func densePoints(m matrix.Dense) points {
