@@ -190,3 +190,13 @@ func TestTheMemoryOfAProgramIsHeldToTheLimit(t *testing.T) {
 	}
 	p.expectRuns("again", 0)
 }
+
+// A program may take {repetition} for its seed, and must not be judged by the reported runs.
+func TestOtherSeedsHaveRepetitionsOfTheirOwn(t *testing.T) {
+	const keys = "params = { a = [1, 2] }\nselect = { by = 'modularity', on = 'other-seeds' }"
+	p := inline(t, "repetitions = 2\n"+karate, keys, "echo {repetition} >>{a}.log; echo 1,a")
+	p.run(experiments.Options{Jobs: 1})
+	if got := p.read("1.log"); got != "1\n2\n3\n4\n" {
+		t.Errorf("the program saw %q", got)
+	}
+}
