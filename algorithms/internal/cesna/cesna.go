@@ -58,6 +58,8 @@ type model struct {
 	// are not linked to the node in hand.
 	sums, strangers []float64
 	ofNode          *regression
+	// ofAttributes has the log-likelihood of each attribute, as of the last sweep.
+	ofAttributes []float64
 }
 
 // Detect fits the model to g, which must have nodes.
@@ -96,7 +98,8 @@ func (m *model) sweep() {
 	m.eachAttribute(m.stepAttribute)
 }
 
-// eachAttribute calls do with the regression of each attribute on the memberships.
+// eachAttribute calls do with the regression of each attribute on the memberships,
+// and then records its log-likelihood.
 func (m *model) eachAttribute(do func(j int, r *regression)) {
 	columns := columnsOf(m.f)
 	m.run.Split(m.w.Rows, m.w.Rows*len(m.f.Data), func(from, to int) {
@@ -105,6 +108,7 @@ func (m *model) eachAttribute(do func(j int, r *regression)) {
 			holders, _ := m.holders.Row(int32(j))
 			r.moveTo(m.w.Row(j), holders)
 			do(j, r)
+			m.ofAttributes[j] = r.likelihood
 		}
 	})
 }
@@ -167,9 +171,7 @@ func (m *model) likelihood() float64 {
 		m.findStrangers(u)
 		pairs += m.pairLikelihood(u, m.membership(u)) + float64(n-1-len(m.neighbours[u]))*math.Log1p(-1/float64(n))
 	}
-	attributes := make([]float64, m.w.Rows)
-	m.eachAttribute(func(j int, r *regression) { attributes[j] = r.likelihood })
-	return (1-m.Weight)*pairs/2 + m.Weight*array.Sum(attributes)
+	return (1-m.Weight)*pairs/2 + m.Weight*array.Sum(m.ofAttributes)
 }
 
 func (m *model) memberships() [][]graph.Membership {

@@ -96,7 +96,9 @@ func TestTheGapBelowTheTangent(t *testing.T) {
 	r.moveTo(x, ones)
 	copy(r.trial, trial)
 	gap := likelihood(x) + r.gradient[0]*(trial[0]-x[0]) + r.gradient[1]*(trial[1]-x[1]) - likelihood(trial)
-	if math.Abs(r.likelihood-likelihood(x)) > 1e-9 || !r.staysWithin(gap/2+1e-9, 0.5) || r.staysWithin(gap/2-1e-9, 0.5) {
+	got, within := r.gapAtTrial(gap/2+1e-9, 0.5)
+	_, withinLess := r.gapAtTrial(gap/2-1e-9, 0.5)
+	if math.Abs(r.likelihood-likelihood(x)) > 1e-9 || math.Abs(got-gap) > 1e-9 || !within || withinLess {
 		t.Errorf("the likelihood is %v, want %v; or the gap is not %v", r.likelihood, likelihood(x), gap)
 	}
 }

@@ -95,7 +95,8 @@ func (r *regression) moveTo(x []float64, ones []int32) {
 }
 
 // ascend takes one projected gradient step on x, in place, as plain.CESNA does. The
-// objective is share times the log-likelihood, plus rest.
+// objective is share times the log-likelihood, plus rest. Of what holds at x, it
+// keeps only the likelihood up to date.
 func (r *regression) ascend(low, share float64, rest func(x []float64) float64) {
 	for c, slope := range r.direction {
 		r.direction[c] = min(max(slope, -limit), limit)
@@ -114,19 +115,20 @@ func (r *regression) ascend(low, share float64, rest func(x []float64) float64) 
 			r.trial[c] = min(max(x+step*r.direction[c], low), limit)
 			linear += r.gradient[c] * (r.trial[c] - x)
 		}
-		if r.staysWithin(rest(r.trial)-before+share*linear-armijo*step*squared, share) {
+		if gap, within := r.gapAtTrial(rest(r.trial)-before+share*linear-armijo*step*squared, share); within {
 			copy(r.x, r.trial)
+			r.likelihood += linear - gap
 			return
 		}
 		step *= shrink
 	}
 }
 
-// staysWithin reports whether share times the log-likelihood at the trial lies no more
-// than slack below its tangent at x. It is concave, so each outcome adds to that gap,
+// gapAtTrial returns how far the log-likelihood at the trial lies below its tangent at x,
+// if share times that is within the slack. It is concave, so each outcome adds to the gap,
 // and the first few outcomes are enough to reject a step that is far too long.
-func (r *regression) staysWithin(slack, share float64) bool {
-	for b := 0; b < len(r.softplus) && slack >= 0; b++ {
+func (r *regression) gapAtTrial(slack, share float64) (gap float64, within bool) {
+	for b := 0; b < len(r.softplus) && share*gap <= slack; b++ {
 		from, to := b*block, min(len(r.odds), (b+1)*block)
 		change := r.change[:to-from]
 		clear(change)
@@ -141,7 +143,7 @@ func (r *regression) staysWithin(slack, share float64) bool {
 			sum += (z + math.Abs(z)) / 2
 			product *= 1 + decay(z)
 		}
-		slack -= share * (sum + math.Log(product) - r.softplus[b] - floats.Dot(r.chances[from:to], change))
+		gap += sum + math.Log(product) - r.softplus[b] - floats.Dot(r.chances[from:to], change)
 	}
-	return slack >= 0
+	return gap, share*gap <= slack
 }

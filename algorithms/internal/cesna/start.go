@@ -46,6 +46,8 @@ func newModel(ctx context.Context, g *graph.Graph, o Options) (*model, error) {
 		m.f.Row(int(u))[o.K] = 1
 	}
 	m.seedCommunities()
+	m.ofAttributes = make([]float64, m.w.Rows)
+	m.eachAttribute(func(int, *regression) {})
 	return m, ctx.Err()
 }
 
