@@ -214,6 +214,11 @@ func TestLinearMethodsRefuseWhatDoesNotFit(t *testing.T) {
 		{flat, "gcc k=200", "or less, and a fixed depth"},
 		{flat, "kmeans k=200", "set k=144 or less"},
 		{flat, "kmeans k=144", ""},
+		{square, "autosmooth", ""},
+		{flat, "autosmooth", "too large for memory: 300 nodes need"},
+		{flat, "cesna k=200", "set k=149 or less"},
+		{flat, "cesna k=149", ""},
+		{wide(3, 1), "cesna k=4", "more than the 3 nodes"},
 		{wide(3, 1), "spectral k=4", "more than the 3 nodes"},
 	} {
 		name, params := parseCall(c.call)
