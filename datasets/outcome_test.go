@@ -56,6 +56,8 @@ func TestCommunitiesAreCheckedAlikeInEveryForm(t *testing.T) {
 		{"node,label,cluster\n" + perNode("N,P,H"), found, halves},
 		{"node,label,cluster\n" + perNode("N,H,P"), truth, "!name that column community"},
 		{"node,label,pred\n" + perNode("N,H,P"), truth, halves},
+		{"node,y_true,community\n" + perNode("N,H,P"), truth, "!name that column community"},
+		{"node,class,community\n" + perNode("N,P,H"), truth, halves},
 		{"node,label,pred\n" + perNode("N,P,H"), pred, halves},
 		{"node,label\n" + perNode("N,P"), pred, `!unknown column "pred"`},
 		{records, found, "!use --partition-column pred"},
@@ -85,6 +87,12 @@ func TestCommunitiesAreCheckedAlikeInEveryForm(t *testing.T) {
 		{"0\n0\n\n0\n1\n1\n1\n1\n1\n", byPosition, "!f:3: this line is empty"},
 		{"node,community\n" + perNode("N,H"), byPosition, halves},
 		{"0 1 2 3\n4 5 6 7\n", byPosition, halves},
+		{"0\n" + perNode("cH"), byPosition, halves},
+		{perNode("N.000e+00 H.000e+00"), byPosition, halves},
+		{"7.0 1\n0.0 0\n6.0 1\n1.0 0\n5.0 1\n2.0 0\n4.0 1\n3.0 0\n", byPosition, `!"7.0" is not a node`},
+		{"rank,c\n7,a\n0,a\n6,a\n1,a\n5,b\n2,b\n4,b\n3,b\n", source{Attributes: "f", Truth: "c", ByPosition: "true"}, halves},
+		{"0,1,2,3,4,5,6,7\n0,0,0,0,1,1,1,1\n", found, "!f:2: the 8 values of this line name only 2 nodes"},
+		{"%%MatrixMarket matrix array integer general\n8 1\n" + perNode("H"), byPosition, "!Matrix Market"},
 
 		{"node,c\n" + perNode(`N,"[H, O]"`), truth, halves},
 		{"node,c\n" + perNode(`N,"[H, O]"`), column, halves},
@@ -114,6 +122,8 @@ func TestAttributesAndFeaturesInEveryForm(t *testing.T) {
 		{perNode("N.5 H 2"), features, "!--by-position"},
 		{perNode("N.5 H 2"), source{Features: "f", ByPosition: "true"}, "8 features={1:5.5,2:1,3:2}/3"},
 		{perNode("N.5"), source{Features: "f", ByPosition: "true"}, "8 features={1:5.5}/1"},
+		{"a,b\n" + perNode("False,True"), source{Features: "f", ByPosition: "true"}, "8 features={2:1}/2"},
+		{perNode("N.0 N.5 2.0"), source{Features: "f", ByPosition: "true"}, "8 features={1:5.5,2:2}/2"},
 		{"%%MatrixMarket matrix coordinate real general\n9 2 1\n6 2 3\n", source{Features: "f", ByPosition: "true"}, "9 features={2:3}/2"},
 		{"node,feature,value\n5,3,2\n5,0,1\n5,3,2\n1,1,1\n", features, "8 features={1:1,4:2}/4"},
 		{",node,feature,value\n0,5,3,2\n1,5,0,1\n", features, "8 features={1:1,4:2}/4"},
@@ -140,6 +150,28 @@ func TestAttributesAndFeaturesInEveryForm(t *testing.T) {
 	})
 }
 
+// allPairs lists each cell of the matrix of a path of five nodes.
+func allPairs(linked, apart string) string {
+	return lines(25, func(i int) string {
+		cell := apart
+		if d := i/5 - i%5; d*d == 1 {
+			cell = linked
+		}
+		return fmt.Sprintf("n%d,n%d,%s", i/5, i%5, cell)
+	})
+}
+
+func TestGuardedIDsJoinAsAttributes(t *testing.T) {
+	files := map[string]string{"g": "from,to\n=1+1,@a\n@a,b\n", "f": "node,community\n'=1+1,0\n'@a,0\nb,1\n"}
+	d, err := loadFrom(t.Context(), datasets.Source{Path: "g", Attributes: "f", Truth: "community"}, files)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if got := fmt.Sprint(d.Graph.NumNodes(), d.Truth.Communities()); got != "3 [[0 1] [2]]" {
+		t.Errorf("got the nodes and the truth %s", got)
+	}
+}
+
 func TestGraphsAreChecked(t *testing.T) {
 	file := datasets.Source{Path: "f"}
 	checkOutcomes(t, []outcomeCase{
@@ -150,6 +182,12 @@ func TestGraphsAreChecked(t *testing.T) {
 		{"a,b,w\n1,2,1000000\n2,1,1000001\n", file, "2 nodes, 1 edges, weight 2.000001e+06"},
 		{"0 1 7\n1 2 4 6\n2 3\n3\n", file, "!--graph-format adjlist"},
 		{"from,to\nann,bo\n%cy,bo\n", file, "!starts with %"},
+		{"from,to,value\n" + allPairs("True", "False"), file, "5 nodes, 4 edges, weight 4"},
+		{"from,to,linked\n" + allPairs("1", "0"), file, "!use --weight linked"},
+		{"from,to,linked\n" + allPairs("TRUE", "FALSE"), datasets.Source{Path: "f", Weight: "linked"}, "5 nodes, 4 edges, weight 4"},
+		{"from,to,year\n" + allPairs("2001", "2002"), file, "5 nodes, 15 edges, weight 15"},
+		{"i,j,x\n1,2,0.5\n2,3,2\n", file, "3 nodes, 2 edges, weight 2.5"},
+		{"0,1,2,3,4,5\n0,0,1,1,2,3\n1,2,2,3,3,4\n", file, "!transpose it"},
 	}, outline)
 }
 

@@ -170,6 +170,9 @@ func (f *File) require(role ndarray.Role, rule shapeRule) (*ndarray.Variable, er
 	v, err := f.take(role, rule)
 	if err == nil && v == nil {
 		err = f.Errorf(0, "nothing in the file can be the %s, which must be %s; it holds %s; save an array of that form", role, rule.needs, describeVariables(f.variables))
+		if role == ndarray.Adjacency {
+			err = fmt.Errorf("%w, or a variable edges of %s, with any weights in edge_weight", err, edgesRule.needs)
+		}
 	}
 	return v, err
 }

@@ -297,3 +297,16 @@ func TestEdgesPositionsAndMissingValues(t *testing.T) {
 		}
 	}
 }
+
+func TestLabelsBesideAResultAreNoPartition(t *testing.T) {
+	for name, c := range map[string]struct{ array, want string }{
+		"z":         {npyMatrix(4, 1, 0, 0, 1, 1, 0, 0, 1), "use --partition-column z"},
+		"test_pred": {npyList(0, 1, 0, 1), "use --partition-column test_pred"},
+		"pred":      {npyMatrix(4, .9, .1, .2, .8, .7, .3, .4, .6), "does not hold labels"},
+	} {
+		files := fileSet{"g": "0 1\n1 2\n2 3\n", "f": zipFile(fileSet{"labels.npy": npyList(0, 0, 1, 1), name + ".npy": c.array})}
+		if _, err := loadFrom(t.Context(), datasets.Source{Path: "g", Partition: "f"}, files); err == nil || !strings.Contains(err.Error(), c.want) {
+			t.Errorf("%s: got the error %v, want %s", name, err, c.want)
+		}
+	}
+}

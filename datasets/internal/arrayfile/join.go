@@ -146,15 +146,21 @@ func (f *File) takeVariable(name string) *ndarray.Variable {
 	return &v
 }
 
-// checkCommunities compares the chosen labels with the other lists of labels in the file.
+// checkCommunities compares the chosen labels with the other labels in the file.
 func (f *File) checkCommunities(chosen tabular.Profile, options partition.Options) error {
 	var others []tabular.Profile
 	for i, v := range f.variables {
 		// MATLAB's kmeans calls its result idx.
-		if role, _ := ndarray.RoleOf(v.Name); v.Unreadable == "" && (role == "" || role == ndarray.Classes || v.Name == "idx") {
-			if labels, err := f.labels(&v, len(chosen.Values)); err == nil {
-				others = append(others, tabular.ProfileOf(v.Name, i, labels))
-			}
+		role, _ := ndarray.RoleOf(v.Name)
+		found, nodes := tabular.NamesFound(v.Name), len(chosen.Values)
+		if v.Unreadable != "" || !classesRule(nodes).fits(v) || role != "" && role != ndarray.Classes && v.Name != "idx" && !found {
+			continue
+		}
+		column, err := f.classes(&v, nodes)
+		if err == nil && (found || column.Type == graph.Categorical) {
+			others = append(others, tabular.ProfileOf(v.Name, i, column.Values))
+		} else if found && !options.Truth && !tabular.NamesFound(chosen.Name) {
+			return f.Doubt(f.Errorf(0, "%s is named like a result, but does not hold labels:\n  for its communities, save the number of the largest column of each row\n  for %s, %s", describeVariable(v), chosen, options.Advice(chosen.Name)))
 		}
 	}
 	return tabular.CheckCommunities(f.Reader, 0, chosen, others, options.Truth, func(c tabular.Profile) string {

@@ -105,6 +105,11 @@ func readEdges(c *collector, t *textio.Table, l *edgeList) error {
 				return nil, err
 			}
 		}
+		if c.options.Weight == "" {
+			if err := l.CheckAllPairs(c.Reader, g); err != nil {
+				return nil, err
+			}
+		}
 		return g, l.checkComments(t, g)
 	}
 	return nil
@@ -142,7 +147,11 @@ func readEdge(c *collector, row *textio.Row, l *edgeList) error {
 		c.edge(from, to)
 		return nil
 	}
-	return c.weightedEdge(row.Line, from, to, row.Field(l.Weight))
+	weight := row.Field(l.Weight)
+	if l.Header != nil {
+		weight = tabular.AsNumber(weight)
+	}
+	return c.weightedEdge(row.Line, from, to, weight)
 }
 
 func describe(row textio.Row) string {

@@ -64,7 +64,7 @@ func isMatrix(t *textio.Table, setting tabular.Header) (bool, error) {
 		}
 		return isSmallMatrix(t, rows)
 	}
-	if len(rows) == 2 && len(labels) == 0 && rows[0].Width() == rows[1].Width() && !slices.ContainsFunc(rows[0].Fields, isLabel) {
+	if (len(rows) == 2 || len(rows) == 3 && width > 4 && tabular.AreDefaultNames(rows[0].Fields)) && len(labels) == 0 && rows[0].Width() == rows[1].Width() && !slices.ContainsFunc(rows[0].Fields, isLabel) {
 		return false, t.Errorf(rows[0].Line, "there are two rows of %d numbers, as in an edge index that has the sources above the targets; transpose it, or, if each row is one edge, use {{format=edgelist}}", width)
 	}
 	if first := tabular.NewProfile(nil, rows, 0); width == 4 && len(rows) == 4 && first.Counts() && !slices.Equal(first.Values, rows[0].Fields) {

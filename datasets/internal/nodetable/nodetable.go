@@ -41,7 +41,7 @@ func read(t *textio.Table, options Options, g *graph.Graph) (table *Table, err e
 		return nil, t.Errorf(0, "{{features}} takes .npy, .npz, Matrix Market, JSON that maps each node to the indices of its features, node,feature,value rows, or with {{by_position=true}} a table without ids; give a table with ids to {{attributes}}")
 	}
 	options.allFeatures = options.allFeatures || embedding > 0
-	rows, packed, err := readPacked(t, positional)
+	rows, packed, err := readPacked(t, positional, options.allFeatures)
 	switch {
 	case err != nil:
 		return nil, err
@@ -51,6 +51,7 @@ func read(t *textio.Table, options Options, g *graph.Graph) (table *Table, err e
 		return nil, t.Errorf(1, "this line counts %d vectors, and %d follow; check that the file is whole", embedding, len(rows))
 	}
 	defer func(total int) { err = unnamed.Advise(err, total, g) }(len(rows))
+	tabular.Unguard(t, rows, g)
 	var header textio.Row
 	if start := packed.start(rows); positional != nil {
 		if header, rows, err = positional.Number(t, start[0], rows, options.Position, g); err == nil {

@@ -21,13 +21,17 @@ type packing struct {
 }
 
 // readPacked returns the remaining rows of t. It packs each wide row that is mostly
-// zero. If unnamed is not nil, each row gets room for its id.
-func readPacked(t *textio.Table, unnamed *tabular.Unnamed) ([]textio.Row, packings, error) {
+// zero. If unnamed is not nil, each row gets room for its id. In a table of features,
+// true and false become 1 and 0.
+func readPacked(t *textio.Table, unnamed *tabular.Unnamed, features bool) ([]textio.Row, packings, error) {
 	var rows []textio.Row
 	packed := packings{}
 	for row, ok := t.Row(); ok; row, ok = t.Row() {
 		if unnamed != nil {
 			row = unnamed.WithRoom(row)
+		}
+		for j := 1; features && j < len(row.Fields); j++ {
+			row.Fields[j] = tabular.AsNumber(row.Fields[j])
 		}
 		zero, zeros := commonZero(row.Fields)
 		if zeros == 0 {

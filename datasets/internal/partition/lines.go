@@ -1,6 +1,7 @@
 package partition
 
 import (
+	"fmt"
 	"regexp"
 	"slices"
 	"strings"
@@ -298,9 +299,29 @@ func (p *communityReader) readLines(form lineForm, rows []textio.Row) error {
 	for _, members := range p.members {
 		known += len(members)
 	}
+	if err := p.checkRepeats(rows); err != nil {
+		return err
+	}
 	if strangers := p.join.Strangers; known > 0 && (10*len(strangers) > known || len(strangers) >= len(rows)) {
 		return p.Errorf(strangers[0].Line, "%d ids, such as %s, are not nodes of the graph; list only the members of a community on each line, or add the header community,members if each line starts with a name",
 			len(strangers), textio.Quote(strangers[0].Fields[0]))
+	}
+	return nil
+}
+
+// checkRepeats refuses a line of members that has a value for most nodes, but
+// few different ones. Those are labels.
+func (p *communityReader) checkRepeats(rows []textio.Row) error {
+	for c, members := range p.members {
+		if p.named || 2*len(members) <= p.g.NumNodes() {
+			continue
+		}
+		if distinct := len(slices.Compact(slices.Sorted(slices.Values(members)))); 2*distinct < len(members) {
+			_, err := tabular.Decide(p.Reader, rows[c].Line, fmt.Sprintf("the %d values of this line name only %s", len(members), textio.Count(distinct, "node")),
+				tabular.Reading[bool]{Meaning: "a label for each node", Advice: "write node,community rows; or give this line alone, and use {{by_position=true}}"},
+				tabular.Reading[bool]{Meaning: "the members of a community", Advice: "end the file's name in .cmty"})
+			return err
+		}
 	}
 	return nil
 }

@@ -9,6 +9,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/commbench/commbench/datasets/internal/market"
 	"github.com/commbench/commbench/datasets/internal/tabular"
 	"github.com/commbench/commbench/graph"
 	"github.com/commbench/commbench/internal/textio"
@@ -65,6 +66,12 @@ func Read(r *textio.Reader, options Options, g *graph.Graph) (*graph.Result, err
 	if p.isJSON(r) {
 		return p.result(p.readJSON())
 	}
+	for line := range r.Peek() {
+		if market.IsBanner(line) && r.Corrects("Matrix Market holds no communities") {
+			return nil, r.Errorf(1, "a Matrix Market file is not read as communities; save the matrix as .npy or .npz, or write node,community rows")
+		}
+		break
+	}
 	p.Table = tabular.NodeRows(r, g)
 	rows, err := p.All()
 	if err != nil {
@@ -114,7 +121,7 @@ func (p *communityReader) readText(rows []textio.Row) error {
 			return err
 		}
 	}
-	p.unguard(rows)
+	tabular.Unguard(p.Table, rows, p.g)
 	p.splitHeads(rows)
 	if at := slices.IndexFunc(rows[:min(len(rows), 2)], func(row textio.Row) bool { return strings.EqualFold(row.Fields[0], "*vertices") }); at >= 0 {
 		if rows = rows[at:]; len(rows) < 2 || rows[1].Width() == 1 {
@@ -177,20 +184,6 @@ func (p *communityReader) node(line int, id string) (v int32, ok bool, err error
 		example = "has ids such as " + textio.Quote(p.g.ID(0))
 	}
 	return 0, false, p.Errorf(line, "%s is not a node of the graph, which %s; use the graph's ids", textio.Quote(id), example)
-}
-
-// unguard removes the apostrophe that detect puts before an id such as =1+1, to
-// keep a spreadsheet from running it. It leaves a file alone that has such an id bare.
-func (p *communityReader) unguard(rows []textio.Row) {
-	isFormula := func(id string) bool { return id != "" && strings.Contains("=+-@", id[:1]) && !textio.IsNumber(id) }
-	if slices.ContainsFunc(rows, func(row textio.Row) bool { return isFormula(row.Fields[0]) }) {
-		return
-	}
-	for _, row := range rows {
-		if id, guarded := strings.CutPrefix(row.Fields[0], "'"); guarded && isFormula(strings.TrimLeft(id, "'")) && tabular.HasNode(p.g, id) {
-			row.Fields[0] = id
-		}
-	}
 }
 
 // readPairs reads a node and its communities from each row, which has at most

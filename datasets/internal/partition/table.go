@@ -193,7 +193,7 @@ func (p *communityReader) columnKey(header textio.Row, j int) string {
 // Advice says how to choose the column or variable of the communities.
 func (o Options) Advice(key string) string {
 	if o.Truth {
-		return "name that column community, and no other"
+		return "name that column community, and remove the others beside the nodes"
 	}
 	return "use {{partition_column=" + key + "}}"
 }

@@ -174,8 +174,11 @@ func (l *EdgeLayout) chooseWeight(t *textio.Table, options EdgeOptions) (int, er
 	if !l.unnamed() {
 		names := slices.Clone(l.Header)
 		names[l.Source], names[l.Target] = "", ""
-		// pandas calls a series without a name 0.
-		if j := FindNamed(names, append(slices.Clone(WeightNames), "0")); j >= 0 {
+		usual := append(slices.Clone(WeightNames), "0") // pandas calls a series without a name 0.
+		if l.Header[l.Source] == "i" && l.Header[l.Target] == "j" && l.Target == l.Width-2 {
+			usual = append(usual, "x") // R's Matrix lists its entries as i, j and x.
+		}
+		if j := FindNamed(names, usual); j >= 0 {
 			return j, nil
 		}
 		readings := []Reading[int]{{Choice: -1, Meaning: "no weights", Advice: also + "use {{weight=none}}"}}

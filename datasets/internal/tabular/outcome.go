@@ -29,6 +29,24 @@ func (l *EdgeLayout) CheckEdges(r *textio.Reader, g *graph.Graph, rows int) erro
 	return err
 }
 
+// CheckAllPairs refuses a complete graph without weights, if a column that was
+// ignored may hold the cells of a matrix that has a row for each pair.
+func (l *EdgeLayout) CheckAllPairs(r *textio.Reader, g *graph.Graph) error {
+	const few = 4
+	if n := g.NumNodes(); l.Weight >= 0 || n <= few || g.NumEdges() < n*(n-1)/2 {
+		return nil
+	}
+	readings := []Reading[bool]{{Meaning: "an edge between every two nodes", Advice: "use {{weight=none}}"}}
+	for _, p := range l.columns {
+		cells := p.Numeric() && !p.Counts() && (p.Fractions > 0 || p.Distinct["0"] || p.Distinct["0.0"]) || p.Distinct["False"] || p.Distinct["FALSE"]
+		if cells && p.At > min(l.Source, l.Target) && p.At != l.Source && p.At != l.Target {
+			readings = append(readings, Reading[bool]{Meaning: "weights in " + p.String(), Advice: "use {{weight=" + ColumnKey(l.Header, p.At) + "}}"})
+		}
+	}
+	_, err := Decide(r, l.Line, "the rows list every pair of nodes, and no column is named weight", readings...)
+	return err
+}
+
 // Join matches the ids in a file about nodes with those of the graph.
 type Join struct {
 	Graph *graph.Graph
@@ -152,7 +170,9 @@ func (j *Join) checkShare(r *textio.Reader, named bool) error {
 }
 
 var (
-	truthName = regexp.MustCompile(`^(y|gnd|gt|(labels?|class(es)?|groups?|targets?)(id)?)$|true|truth|actual|gold`)
+	// onlyTruth matches the names that no result would be given.
+	onlyTruth = regexp.MustCompile(`^(gnd|gt)$|true|truth|actual|gold`)
+	truthName = regexp.MustCompile(`^(y|(labels?|class(es)?|groups?|targets?)(id)?)$|` + onlyTruth.String())
 	foundName = regexp.MustCompile(`pred|found|detected|estimated|inferred|result|^yhat$|louvain|leiden|infomap|kmeans|spectral`)
 )
 
@@ -176,7 +196,8 @@ func CheckCommunities(r *textio.Reader, line int, chosen Profile, others []Profi
 	for _, other := range others {
 		rival := NamesTruth(chosen.Name) && other.Groups() || !NamesFound(chosen.Name) && NamesFound(other.Name) && other.Fractions == 0
 		if isTruth {
-			rival = !NamesTruth(chosen.Name) && HeaderWord(chosen.Name) != "community" && NamesTruth(other.Name) && other.Groups()
+			yields := HeaderWord(chosen.Name) != "community" || onlyTruth.MatchString(HeaderWord(other.Name))
+			rival = !NamesTruth(chosen.Name) && yields && NamesTruth(other.Name) && other.Groups()
 		}
 		if rival && other.At != chosen.At && !chosen.groupsLike(other) {
 			readings = append(readings, Reading[bool]{Meaning: other.String(), Advice: advice(other)})

@@ -92,7 +92,12 @@ func WithoutIDs(rows []textio.Row, g *graph.Graph) *Unnamed {
 	if len(rows) < 2 {
 		return nil
 	}
-	rows = rows[:min(len(rows), SampleRows)]
+	rows = slices.Clone(rows[:min(len(rows), SampleRows)])
+	for i, row := range rows { // In an array of floats, the id 7 is written 7.0 or 7.000e+00.
+		if x, err := strconv.ParseFloat(row.Fields[0], 64); err == nil && row.Width() > 1 && !HasNode(g, row.Fields[0]) {
+			rows[i].Fields = slices.Concat([]string{strconv.FormatFloat(x, 'f', -1, 64)}, row.Fields[1:])
+		}
+	}
 	first, u := rows[0], &Unnamed{width: UsualWidth(rows)}
 	counted := NewProfile(nil, rows, 0).Counts()
 	u.numbered = u.width > 1 && (counted || NewProfile(nil, rows[1:], 0).Counts() && (len(first.Fields) == u.width-1 || IndexName.MatchString(first.Fields[0])))
@@ -105,7 +110,8 @@ func WithoutIDs(rows []textio.Row, g *graph.Graph) *Unnamed {
 		}
 		isWord := !textio.IsNumber(name) && !textio.IsMissing(name) && !c.Distinct[name]
 		namesIDs := isWord && (NamesNodes(name) || slices.Contains(IDNames, HeaderWord(name)))
-		if namesIDs && 4*nodes > len(c.Values) || u.width > 1 && 2*nodes > len(c.Values) && (c.Unique() && (j == 0 || isWord && !c.Numeric()) || j == 0 && !isWord) {
+		measures := slices.Contains(MeasureNames, HeaderWord(name))
+		if namesIDs && 4*nodes > len(c.Values) || u.width > 1 && !measures && 2*nodes > len(c.Values) && (c.Unique() && (j == 0 || isWord && !c.Numeric()) || j == 0 && !isWord) {
 			return nil
 		}
 		words, repeats = words && isWord, repeats || !c.Unique()
@@ -187,7 +193,7 @@ func isHeader(t *textio.Table, first textio.Row, rest []textio.Row, p Position, 
 	if err != nil {
 		return false, nil // Without the line there are too few rows, or the start is in doubt.
 	}
-	isWord, exact := !textio.IsNumber(first.Fields[1]), HasNode(g, below[len(below)-1])
+	unlike, exact := !textio.IsNumber(first.Fields[1]) || NewProfile(nil, rest, 1).Numbers == 0, HasNode(g, below[len(below)-1])
 	advice := "add a header above it, such as label"
 	if slices.Contains(ColumnOf(rest, 1), first.Fields[1]) && exact {
 		if p != "true" {
@@ -199,6 +205,6 @@ func isHeader(t *textio.Table, first textio.Row, rest []textio.Row, p Position, 
 		}
 	}
 	return Decide(t.Reader, first.Line, "this line may be a header, or the row of the first node",
-		Reading[bool]{Choice: true, Points: PointsIf(isWord, ClearLead) + PointsIf(exact, ClearLead), Meaning: "a header", Advice: "remove the line"},
+		Reading[bool]{Choice: true, Points: PointsIf(unlike, ClearLead) + PointsIf(exact, ClearLead), Meaning: "a header", Advice: "remove the line"},
 		Reading[bool]{Points: ClearLead, Meaning: "a row", Advice: advice})
 }

@@ -1,6 +1,7 @@
 package tabular
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/commbench/commbench/graph"
@@ -56,3 +57,27 @@ func NoteTitles(t *textio.Table, titles []textio.Row) {
 
 // SampleRows is the number of rows that decide the layout of a table.
 const SampleRows = 200
+
+// Unguard removes the apostrophe that detect puts before an id such as =1+1, to
+// keep a spreadsheet from running it. It leaves a file alone that has such an id bare.
+func Unguard(t *textio.Table, rows []textio.Row, g *graph.Graph) {
+	isFormula := func(id string) bool { return id != "" && strings.Contains("=+-@", id[:1]) && !textio.IsNumber(id) }
+	if slices.ContainsFunc(rows, func(row textio.Row) bool { return isFormula(row.Fields[0]) }) {
+		return
+	}
+	for _, row := range rows {
+		if id, guarded := strings.CutPrefix(row.Fields[0], "'"); guarded && isFormula(strings.TrimLeft(id, "'")) && HasNode(g, id) && t.Corrects("an apostrophe guards an id") {
+			row.Fields[0] = id
+		}
+	}
+}
+
+// AsNumber returns 1 for true and 0 for false, and any other cell as it is.
+func AsNumber(cell string) string {
+	if strings.EqualFold(cell, "true") {
+		return "1"
+	} else if strings.EqualFold(cell, "false") {
+		return "0"
+	}
+	return cell
+}
