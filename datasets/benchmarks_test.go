@@ -153,13 +153,16 @@ func TestASchoolHidesItsTruthAndCanCountZeroAsAValue(t *testing.T) {
 	if os.Getenv("COMMBENCH_DATA") == "" || len(datasets.Missing([]string{"caltech"})) > 0 {
 		t.Skip("COMMBENCH_DATA does not name a folder with caltech")
 	}
-	for missing, dorms := range map[string]int{"": 8, "none": 9} {
-		d, err := datasets.Load(t.Context(), datasets.Source{Name: "caltech", Truth: "dorm", Missing: missing})
+	for _, c := range []struct {
+		truth, missing string
+		dorms          int
+	}{{"dorm", "", 8}, {"dorm", "none", 9}, {"Dorm", "", 8}, {"dorm ", "", 8}} {
+		d, err := datasets.Load(t.Context(), datasets.Source{Name: "caltech", Truth: c.truth, Missing: c.missing})
 		if err != nil {
 			t.Fatal(err)
 		}
-		if d.Truth.NumCommunities() != dorms || len(d.Graph.Attributes()) != 6 {
-			t.Errorf("missing = %q: got %s, want %d dorms", missing, outline(d), dorms)
+		if d.Truth.NumCommunities() != c.dorms || len(d.Graph.Attributes()) != 6 {
+			t.Errorf("%+v: got %s", c, outline(d))
 		}
 	}
 }

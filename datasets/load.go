@@ -260,7 +260,7 @@ func (l *loader) builtIn(options graphfile.Options) error {
 		c := &l.columns[i]
 		c.own, c.used = true, slices.Contains(r.use, c.Name) || c.IsMatrix()
 		if r.school {
-			c.used = c.Name != l.src.Truth
+			c.used = i != tabular.FindName(l.names(), l.src.Truth)
 			for v := 0; v < len(c.Values) && l.src.Missing == "none"; v++ {
 				c.Values[v] = cmp.Or(c.Values[v], "0")
 			}
