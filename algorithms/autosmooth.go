@@ -60,7 +60,12 @@ func init() {
 // number count as one, since each gives the other.
 func hasOneFeature(g *graph.Graph) bool {
 	columns, _ := features.Size(g)
-	return g.NumNodes() > 0 && (columns < 2 || (len(g.Attributes()) == 1 && g.Attributes()[0].Type() == graph.Numeric))
+	for _, a := range g.Attributes() {
+		if a.Type() == graph.Numeric {
+			columns--
+		}
+	}
+	return g.NumNodes() > 0 && columns < 2
 }
 
 // hasWideFeatures reports whether g has many columns, coordinates, words or tags.

@@ -80,6 +80,8 @@ func TestScoresOfOtherPrograms(t *testing.T) {
 		{"ego0", "cesna k=24", "f1", 3, 0.338, 0.03},
 		{"cora", "autosmooth", "ami", 3, 0.60, 0.03},
 		{"acm", "autosmooth k=3", "ami", 3, 0.72, 0.03},
+		// One seed's score has a deviation of 0.03 here. The figure is the mean of 30.
+		{"wisconsin", "autosmooth k=5", "ami", 15, 0.43, 0.03},
 	} {
 		t.Run(c.call+" on "+c.dataset, func(t *testing.T) {
 			if got := meanScore(t, c.dataset, c.call, c.metric, c.seeds); math.Abs(got-c.want) > c.within {
@@ -95,6 +97,13 @@ func TestAutosmoothWarnsOfAFewColumns(t *testing.T) {
 		if strings.Contains(strings.Join(notes, "; "), "wide vectors") != want {
 			t.Errorf("the columns %s give the notes %q", columns, notes)
 		}
+	}
+}
+
+func TestAutosmoothDoesNotCountAnEmptyColumn(t *testing.T) {
+	g := st.With(testgraph.Parse("a-b b-c"), st.Column("x", graph.Numeric, "1", "2", "4"), st.Column("empty", graph.Categorical, "", "", ""))
+	if _, err := algorithms.Detect(t.Context(), "autosmooth", g, algorithms.Options{}); !strings.Contains(fmt.Sprint(err), "at least two columns") {
+		t.Errorf("got error %v", err)
 	}
 }
 
