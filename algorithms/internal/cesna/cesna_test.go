@@ -110,3 +110,18 @@ func TestDecayAgreesWithExp(t *testing.T) {
 		}
 	}
 }
+
+// Of 40 nodes, 38 are 95%. The others have no value.
+func TestRareAndCommonAttributesAreIgnored(t *testing.T) {
+	for holders, want := range map[int]int{2: 0, 3: 1, 38: 1, 39: 0} {
+		values := append(slices.Repeat([]string{"p"}, holders), make([]string, 40-holders)...)
+		g := st.With(testgraph.Random(1, testgraph.Options{Nodes: 40, Edges: 60}), st.Column("x", graph.Categorical, values...))
+		m, err := newModel(t.Context(), g, Options{K: 2, Weight: 0.5})
+		if err != nil {
+			t.Fatal(err)
+		}
+		if m.w.Rows != want {
+			t.Errorf("a value of %d nodes gives %d attributes, want %d", holders, m.w.Rows, want)
+		}
+	}
+}
