@@ -19,6 +19,9 @@ import (
 // The figures of gcc are from the notebook in its authors' repository, and those
 // of agc from its paper.
 func TestCoraAsPublished(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it runs on Cora")
+	}
 	if os.Getenv("COMMBENCH_DATA") == "" || len(datasets.Missing([]string{"cora"})) > 0 {
 		t.Skip("COMMBENCH_DATA does not name a folder with cora")
 	}

@@ -106,6 +106,9 @@ graphs = 2
 }
 
 func TestATruthNeverChangesThePointThatOtherDatasetsChoose(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it runs a spec for each truth")
+	}
 	t.Parallel()
 	const own = "[[dataset]]\npath = 'ring.csv'\ntruth_file = 'truth.csv'\n"
 	dir := workspace(t, "repetitions = 2\n"+own+own+"label = 'ring-damaged'\nperturb = { remove_edges = [0.1, 0.2] }\n[[dataset]]\nname = 'karate'\n"+

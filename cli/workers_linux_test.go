@@ -45,6 +45,9 @@ func expectEveryKeyAsInOneGo(t *testing.T, dir string) {
 }
 
 func TestShardsResumingAndVerifyWithEveryKey(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it runs a spec several times over")
+	}
 	t.Parallel()
 	dir := everyKey(t)
 	succeed(t, command(dir, "commbench", "run", "s.toml", "--shard", "1/3"))

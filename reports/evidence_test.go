@@ -33,6 +33,9 @@ func pool(f *results.Folder, graphs int) *results.Folder {
 // seed. Over 1,000 trials a rate of 5% has a standard error of 0.7%, and the
 // bounds are three of those.
 func TestPooledStatisticsKeepTheirLevel(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it simulates a thousand reports")
+	}
 	const trials, graphs, seeds = 1000, 10, 3
 	f := pool(newFolder(names("trial", trials), []string{"method", "itself"}, graphs*seeds), graphs)
 	random := rand.New(rand.NewPCG(1, 2))

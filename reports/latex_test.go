@@ -70,6 +70,9 @@ func TestBibTeXKeepsAnOrganisationWhole(t *testing.T) {
 }
 
 func TestLaTeXCompiles(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it compiles six documents")
+	}
 	wide := newFolder(names("dataset ", 24), names("algorithm ", 3), 2)
 	wide.Manifest.Tables[0].Rows, wide.Manifest.Tables[0].Summary = "algorithms", results.Interval
 	long := newFolder(names("dataset ", 5), names("algorithm ", 60), 2)

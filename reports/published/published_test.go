@@ -120,6 +120,9 @@ func TestAsim2017(t *testing.T) {
 
 // TestDang2012 holds what docs/papers.md says of the nine published values.
 func TestDang2012(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it regenerates an experiment")
+	}
 	f := regenerate(t, "dang2012")
 	given := map[string]bool{}
 	for _, finding := range f.Audit() {
@@ -222,6 +225,9 @@ func TestOCDNSA(t *testing.T) { regenerate(t, "ocdnsa") }
 
 // TestZhou2015 also holds what the spec's notes say in prose.
 func TestZhou2015(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it regenerates an experiment")
+	}
 	f := regenerate(t, "zhou2015")
 	ecmAt := map[string]string{}
 	agreed := 0

@@ -47,6 +47,9 @@ func changeEach(path string, value any, set func(any), visit func(path string)) 
 
 // The test walks the JSON, so it also covers a field that is added later.
 func TestEveryFieldOfTheManifestIsChecked(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it verifies a folder for many fields")
+	}
 	for _, original := range []folder{current(t), released(t)} {
 		var document any
 		original.must(json.Unmarshal([]byte(original.read(results.ManifestFile)), &document))
